@@ -14,12 +14,21 @@ from lsmo.algorithms.groups import Groups, MutationScope, breed_group, flattened
 from lsmo.analysis.catalogue import AnalysisName, obtain
 from lsmo.analysis.lmea import CLUSTERING, Clustering, analyse_and_populate
 from lsmo.analysis.result import Analysis, diverse_variables
-from lsmo.kernels.arrays import copy, floats, indices, lower_to, squared_distance, total
+from lsmo.kernels.arrays import (
+    copy,
+    floats,
+    gather,
+    indices,
+    lower_to,
+    scatter,
+    squared_distance,
+    total,
+)
 from lsmo.kernels.dominance import pareto_ranks, split_at
 from lsmo.kernels.evaluation import keep_change, memos_of, remaining, try_change
 from lsmo.kernels.jit import Floats, Indices, Record, inline, kernel
 from lsmo.kernels.random import below, permutation, uniform
-from lsmo.kernels.variation import SBX, Variation, tournament
+from lsmo.kernels.variation import SBX, Variation, breed, tournament
 from lsmo.kernels.weights import farthest_from
 from lsmo.problems.search import Search
 
@@ -35,14 +44,14 @@ PRINTED = {
 
 
 class _Members(NamedTuple):
-    """The population while it converges. The children's objectives follow the members' in F."""
+    """The population while it converges. In F and values, the children follow the members."""
 
     X: Floats
     F: Floats
     memos: Floats
     ranks: Indices
     distances: Floats  # how far each row of F is from converged
-    values: Floats  # each child's values in the group
+    values: Floats  # those of the group whose turn it is
 
 
 def lmea(
@@ -107,7 +116,7 @@ def _converge(
         memos_of(search.request, pool.X),
         np.zeros(2 * size, np.int64),
         np.zeros(2 * size),
-        np.empty((size, groups.parents.shape[1])),
+        np.empty((2 * size, groups.parents.shape[1])),
     )
     _judge(members, size, rules[0])
     turns = np.repeat(np.arange(len(lengths)), 1 if rules[0] else lengths)
@@ -156,27 +165,34 @@ def _take_turns(
     mutations: float,
 ) -> None:
     """In each turn, make N children that differ from their parents in one group."""
-    X, F, memos, ranks, distances, room = members
-    size, parents = len(X), indices(len(X))
+    X, F, memos, ranks, distances, values = members
+    size, parents, gathered = len(X), indices(len(X)), -1
     for group in turns:
-        variables = groups.variables[groups.starts[group] : groups.starts[group + 1]]
+        start, stop = groups.starts[group], groups.starts[group + 1]
+        variables = groups.variables[start:stop]
+        lower, upper = groups.lower[start:stop], groups.upper[start:stop]
+        for i in range(size if group != gathered else 0):  # a large group has many turns in a row
+            gather(X[i], variables, values[i])
+        gathered = group
         scale_mutation(operators, mutates_per_group, mutations, len(variables), X.shape[1])
         made = 0
         while made < size and remaining(request) > 0:
             count = min(_draw_parents(rng, ranks[:size], printed, parents), remaining(request))
             for child in range(count):
-                x, values = X[parents[child]], room[child][: len(variables)]
-                first = X[tournament(rng, ranks[:size], distances)]
-                second = X[tournament(rng, ranks[:size], distances)]
-                breed_group(rng, operators, groups, group, x, x, first, second, values)
-                try_change(request, x, memos[parents[child]], variables, values, F[size + child])
+                i, row = parents[child], size + child
+                first = values[tournament(rng, ranks[:size], distances)]
+                second = values[tournament(rng, ranks[:size], distances)]
+                new = values[row][: len(variables)]
+                breed(rng, operators, lower, upper, values[i], values[i], first, second, new)
+                try_change(request, X[i], memos[i], variables, new, F[row])
             _judge(members, size + count, printed)
             for child in range(count):
                 i, row = parents[child], size + child
                 if ranks[row] < ranks[i] or (
                     ranks[row] == ranks[i] and distances[row] < distances[i]
                 ):
-                    keep_change(request, X[i], memos[i], variables, room[child])
+                    keep_change(request, X[i], memos[i], variables, values[row])
+                    copy(values[row], values[i][: len(variables)])
                     copy(F[row], F[i])
                     ranks[i], distances[i] = ranks[row], distances[row]
             made += count
@@ -209,8 +225,7 @@ def _respread(
         first, second = X[below(rng, len(X))], X[below(rng, len(X))]
         breed_group(rng, operators, diverse, np.int64(0), x, x, first, second, values)  # type: ignore[arg-type]
         copy(x, children[i])
-        for j in range(len(values)):
-            children[i, diverse.variables[j]] = values[j]
+        scatter(values, diverse.variables, children[i])
 
 
 def by_angle(

@@ -21,7 +21,14 @@ def fill(target: np.ndarray, value: float) -> None:
 def gather(source: np.ndarray, places: Indices, target: np.ndarray) -> None:
     """``target[:] = source[places]``"""
     for j in range(len(places)):
-        target[j] = source[places[j]]
+        target[j] = source[np.uintp(places[j])]  # an unsigned index needs no test for negatives
+
+
+@inline
+def scatter(source: np.ndarray, places: Indices, target: np.ndarray) -> None:
+    """``target[places] = source``"""
+    for j in range(len(places)):
+        target[np.uintp(places[j])] = source[j]
 
 
 @inline

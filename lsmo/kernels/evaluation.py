@@ -14,7 +14,7 @@ from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
-from lsmo.kernels.arrays import copy, fill, matrix
+from lsmo.kernels.arrays import copy, fill, matrix, scatter
 from lsmo.kernels.jit import Flags, Floats, Indices, Record, inline, kernel, loop
 
 WORST = 1e100  # worse than any real objective, yet safe to square
@@ -42,6 +42,7 @@ _FIELDS = (
     "count",
     "budget",
     "scratch",  # address of a memo for points that have none
+    "trial",  # address of room for a changed copy of a point
     "failures",
     "tolerates_failures",
     "failed_x",  # address of a copy of the first point that failed
@@ -159,10 +160,12 @@ def evaluate_rows(request: Record, X: Floats, F: Floats) -> None:
 @inline
 def _is_local(request: Record, variables: Indices) -> bool:
     """Whether mending the memo for these variables is possible, and cheaper than starting anew."""
+    if not 0 < 8 * len(variables) <= request.n_var:
+        return False
     for j in range(len(variables)):
         if variables[j] < request.first_local:
             return False
-    return 0 < 8 * len(variables) <= request.n_var
+    return True
 
 
 @inline
@@ -176,15 +179,17 @@ def try_change(
     request: Record, x: Floats, memo: Floats, variables: Indices, values: Floats, f: Floats
 ) -> None:
     """Evaluate x as if ``x[variables] = values``. Only f is changed on return."""
-    _swap(x, variables, values)
     if _is_local(request, variables):
+        _swap(x, variables, values)
         request.changed = variables.ctypes.data
         _spend(request, x, f, memo.ctypes.data, len(variables))
         _swap(x, variables, values)
         _call(request, x, memo.ctypes.data, 0, len(variables))
     else:
-        evaluate(request, x, f)
-        _swap(x, variables, values)
+        trial = _floats_at(request.trial, request.n_var)
+        copy(x, trial)
+        scatter(values, variables, trial)
+        evaluate(request, trial, f)
 
 
 @loop
@@ -192,8 +197,7 @@ def keep_change(
     request: Record, x: Floats, memo: Floats, variables: Indices, values: Floats
 ) -> None:
     """Set ``x[variables] = values`` for a change that was evaluated, and update the memo."""
-    for j in range(len(variables)):
-        x[variables[j]] = values[j]
+    scatter(values, variables, x)
     if request.first_local < request.n_var:
         request.changed = variables.ctypes.data
         _call(request, x, memo.ctypes.data, 0, len(variables) * _is_local(request, variables))

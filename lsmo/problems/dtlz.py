@@ -32,35 +32,42 @@ def _terms(number: int, x: Floats, terms: Floats) -> None:
             terms[j] = (x[j] - 0.5) * (x[j] - 0.5)
 
 
+@inline
+def _direction(number: int, x: Floats, g: float, angles: Floats, direction: Floats) -> None:
+    """The point of the plane or sphere that the position variables name."""
+    if number == 1:
+        on_plane(x, direction)
+        return
+    copy(x, angles)
+    if number == 4:
+        for i in range(len(angles)):
+            angles[i] = power(x[i], 100.0)
+    elif number >= 5:
+        for i in range(1, len(angles)):
+            angles[i] = (0.5 + g * x[i]) / (1.0 + g)
+    on_sphere(angles, direction)
+
+
 def _objective(request: Record) -> None:
     x, f, memo, changed, _ = unpack(request)
-    number, first = request.number, request.n_position
-    angles, tree, count = memo[:first], memo[first:], len(x) - first
+    number, first, m = request.number, request.n_position, len(f)
+    direction, angles, tree = memo[:m], memo[m : m + first], memo[m + first :]
+    count = len(x) - first
     if len(changed) == 0:
         _terms(number, x[first:], tree)
         build(tree, count, 1, SUM)
     for j in changed:
         _terms(number, x[j : j + 1], tree[j - first :])
         mend(tree, count, 1, SUM, j - first)
-    if request.n_points == 0:
-        return
-    g = tree[-1]
-    if number == 7:
+    g, is_asked = tree[-1], request.n_points > 0
+    # Up to DTLZ4 the direction does not depend on g, so the memo's stays right.
+    if len(changed) == 0 if number <= 4 else is_asked and number <= 6:
+        _direction(number, x, g, angles, direction)
+    if is_asked and number == 7:
         on_ripples(x, 2.0 + 9.0 * g / count, f)
-        return
-    copy(x, angles)
-    if number == 4:
-        for i in range(first):
-            angles[i] = power(x[i], 100.0)
-    elif number >= 5:
-        for i in range(1, first):
-            angles[i] = (0.5 + g * x[i]) / (1.0 + g)
-    if number == 1:
-        on_plane(x, f)
-    else:
-        on_sphere(angles, f)
-    for k in range(len(f)):
-        f[k] *= 0.5 + 0.5 * g if number == 1 else 1.0 + g
+    elif is_asked:
+        for k in range(m):
+            f[k] = direction[k] * (0.5 + 0.5 * g if number == 1 else 1.0 + g)
 
 
 def _front(number: int, n_obj: int, n_points: int) -> Floats:
@@ -80,7 +87,7 @@ def dtlz(number: int, n_obj: int | None, n_var: int | None) -> Benchmark:
     name, m = f"DTLZ{number}", n_obj or 3
     usual = m - 1 + {1: 5, 7: 20}.get(number, 10)
     n = whole(f"n_var of {name} with {m} objectives", n_var or usual, m, MAX_VARIABLES)
-    memo_size = m - 1 + tree_size(n - m + 1, 1)
+    memo_size = 2 * m - 1 + tree_size(n - m + 1, 1)
     program = Program(
         _objective, n, m, number=number, n_position=m - 1, memo_size=memo_size, first_local=m - 1
     )

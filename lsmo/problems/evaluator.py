@@ -40,13 +40,15 @@ class Evaluator:
         memory = np.zeros(1, REQUEST)
         self.request: Record = memory[0]
         self._fields = fields = _Fields.from_buffer(memory)
-        self._scratch, self._failed_x = np.zeros(program.memo_size), np.zeros(program.n_var)
+        self._scratch = np.zeros(program.memo_size)
+        self._trial, self._failed_x = np.zeros((2, program.n_var))
         self._errors: list[BaseException] = []
         for name in ("n_var", "n_obj", "number", "n_position", "memo_size"):
             setattr(fields, name, getattr(program, name))
         fields.first_local = program.n_var if program.first_local is None else program.first_local
         fields.table, fields.table_size = program.table.ctypes.data, len(program.table)
-        fields.scratch, fields.failed_x = self._scratch.ctypes.data, self._failed_x.ctypes.data
+        fields.scratch, fields.trial = self._scratch.ctypes.data, self._trial.ctypes.data
+        fields.failed_x = self._failed_x.ctypes.data
         fields.budget, fields.tolerates_failures = budget, tolerates_failures
         if program.number:
             fields.function = c_function(program.function, REQUEST).address

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from lsmo._checks import MAX_VARIABLES, Count, whole
-from lsmo.kernels.arrays import total
+from lsmo.kernels.arrays import copy, total
 from lsmo.kernels.dominance import nondominated
 from lsmo.kernels.evaluation import unpack
 from lsmo.kernels.jit import Floats, Record, inline, loop
@@ -105,6 +105,15 @@ def _pair(first: float, second: float) -> float:
 
 
 @loop
+def _terms(paired: bool, y: Floats, terms: Floats) -> None:
+    if not paired:
+        copy(y, terms)
+        return
+    for j in range(len(terms)):
+        terms[j] = _pair(y[np.uintp(2 * j)], y[np.uintp(2 * j + 1)])
+
+
+@loop
 def _shape(number: int, position: Floats, distance: float, f: Floats) -> None:
     m, rest = len(f), 1.0
     for i in range(m - 1):
@@ -153,8 +162,7 @@ def _objective(request: Record) -> None:
         if entangled:
             tree[-1] = count * _nonseparable_mean(tail, spare)
         else:
-            for j in range(count):
-                tree[j] = _pair(tail[2 * j], tail[2 * j + 1]) if paired else tail[j]
+            _terms(paired, tail, tree[:count])
             build(tree, count, 1, SUM)
     for j in changed:
         y[j] = x[j] / upper[j]
