@@ -143,7 +143,8 @@ study.claims()
 # ## What differs, and why
 #
 # - Most of the rivals' cells match, many to three digits, since they are the optima of a set of
-#   weights.
+#   weights. Of the rest, many come near if NSGA-III does not scale its objectives, and if UF is
+#   bred by SBX. We keep both as the paper names them.
 # - With 10 objectives our LMEA spreads its points better than printed. We follow the code that the
 #   authors released later.
 # - On DTLZ1 and DTLZ3 it converges more slowly than printed. That shows from 1000 variables on,
