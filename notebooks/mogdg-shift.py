@@ -178,6 +178,7 @@ study.claims()
 #   group is completed to a whole point. The first two we chose by measurement, and the third is a
 #   guess.
 # - Neighbouring Friedman ranks lie closer than the noise of the runs, so final ranks change places.
+#   Three claims fail by such small gaps.
 #
 # `papers/mogdg-shift/README.md` lists every reading, misprint and cluster of mismatches, with what
 # was tried.
