@@ -25,7 +25,7 @@ record: $(VENV)/.base
 	for paper in dva moead-ir mogdg-shift cva-da; do $(BIN)/lsmo record $$paper || exit; done
 	$(BIN)/lsmo record lmea --n-var 100
 	$(BIN)/lsmo record lmea --runs 3 --methods LMEA,MOEA/DVA
-	$(BIN)/lsmo record lmea --runs 1
+	$(BIN)/lsmo record lmea --runs 2
 
 # Execute the notebooks from their .py sources, and bring the README's scoreboard up to date.
 notebooks: $(VENV)/.base
