@@ -7,11 +7,17 @@ With several ``lanes``, term i belongs to lane i mod lanes, and each lane has it
 The results are the last ``lanes`` entries of the tree.
 """
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from lsmo.kernels.jit import Floats, inline
 
 SUM, PRODUCT = False, True
+_WIDTH = 8  # the nodes that are summed at once
 
 
 @inline
@@ -42,6 +48,36 @@ def _node(level: Floats, first: int, lanes: int, multiplies: bool) -> float:
     return ((a + b) + (c + d)) + ((e + f) + (g + h))
 
 
+def _vector_sum(lanes: int) -> Any:
+    """`_node` for `_WIDTH` sums at once. The compiler does not find these shuffles by itself."""
+
+    @intrinsic
+    def add_up(_: Any, terms: Any, nodes: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arrays: Any) -> Any:
+            def vector_at(argument: int, length: int) -> Any:
+                array = context.make_array(signature.args[argument])
+                data = array(context, builder, arrays[argument]).data
+                return builder.bitcast(data, ir.VectorType(ir.DoubleType(), length).as_pointer())
+
+            def pick(vector: Any, side: int) -> Any:
+                places = [i for i in range(vector.type.count) if i // lanes % 2 == side]
+                mask = ir.VectorType(ir.IntType(32), len(places))(places)
+                return builder.shuffle_vector(vector, vector, mask)
+
+            sums = builder.load(vector_at(0, 8 * _WIDTH), align=8)
+            while sums.type.count > _WIDTH:  # add the neighbours within each lane
+                sums = builder.fadd(pick(sums, 0), pick(sums, 1))
+            builder.store(sums, vector_at(1, _WIDTH), align=8)
+            return context.get_dummy_value()
+
+        return types.void(terms, nodes), emit
+
+    return add_up
+
+
+_sum_one_lane, _sum_two_lanes = _vector_sum(1), _vector_sum(2)
+
+
 @inline
 def build(tree: Floats, terms: int, lanes: int, multiplies: bool) -> None:
     """Compute every node from the terms at the start of ``tree``."""
@@ -51,7 +87,13 @@ def build(tree: Floats, terms: int, lanes: int, multiplies: bool) -> None:
         for padding in range(count, 8 * nodes):
             level[padding] = 1.0 if multiplies else 0.0
         above = level[8 * nodes :]
-        for block in range(nodes // lanes):
+        at_once = 0 if multiplies or lanes > 2 else nodes - nodes % _WIDTH
+        for first in range(0, at_once, _WIDTH):
+            if lanes == 1:
+                _sum_one_lane(level[8 * first :], above[first:])
+            else:
+                _sum_two_lanes(level[8 * first :], above[first:])
+        for block in range(at_once // lanes, nodes // lanes):
             for lane in range(lanes):
                 node = _node(level, 8 * block * lanes + lane, lanes, multiplies)
                 above[np.uintp(block * lanes + lane)] = node
