@@ -22,9 +22,9 @@ from lsmo.algorithms.parts.decomposition import (
 )
 from lsmo.algorithms.parts.seating import seat
 from lsmo.algorithms.parts.units import Units
-from lsmo.kernels.arrays import floats, indices, matrix
-from lsmo.kernels.evaluation import evaluate
-from lsmo.kernels.jit import Floats, Indices, Record, kernel
+from lsmo.kernels.arrays import indices, matrix
+from lsmo.kernels.evaluation import evaluate, trial_point
+from lsmo.kernels.jit import Floats, Indices, Record, kernel, loop
 from lsmo.kernels.random import permutation, two_below
 from lsmo.kernels.variation import Variation
 from lsmo.kernels.weights import spread_weights
@@ -80,7 +80,7 @@ def cc_moead(
             units.rescale(parts, F)
 
 
-@kernel
+@loop
 def _generation(
     request: Record,
     rng: Record,
@@ -94,7 +94,7 @@ def _generation(
     replacements: int,
 ) -> None:
     """Breed one child for each subproblem in ``order``, with new values in one group."""
-    child, f = floats(X.shape[1]), floats(F.shape[1])
+    child, f = trial_point(request), parts.offered
     for i in order:
         pool = mating_pool(rng, parts, i, locality)
         a, b = two_below(rng, len(pool))

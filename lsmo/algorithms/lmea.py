@@ -27,7 +27,6 @@ from lsmo.kernels.arrays import (
     copy,
     floats,
     gather,
-    indices,
     lower_to,
     scatter,
     squared_distance,
@@ -36,7 +35,7 @@ from lsmo.kernels.arrays import (
 from lsmo.kernels.batches import try_changes
 from lsmo.kernels.dominance import pareto_ranks, split_at
 from lsmo.kernels.evaluation import keep_change, memos_of, remaining, try_change
-from lsmo.kernels.jit import Floats, Indices, Record, inline, kernel
+from lsmo.kernels.jit import Floats, Indices, Record, inline, kernel, loop
 from lsmo.kernels.random import below, permutation, uniform
 from lsmo.kernels.variation import SBX, Variation, breed, tournament
 from lsmo.kernels.weights import farthest_from
@@ -64,6 +63,7 @@ class _Members(NamedTuple):
     ranks: Indices  # Front, from 0
     distances: Floats  # how far each row of F is from converged
     values: Floats  # those of the group whose turn it is
+    parents: Indices  # the member from which each child comes
 
 
 class _Convergence(NamedTuple):
@@ -182,6 +182,7 @@ def _converge(pool: Pool, how: _Convergence, operators: Record, passes: int) -> 
         ranks=np.zeros(2 * size, np.int64),
         distances=np.zeros(2 * size),
         values=np.empty((2 * size, how.groups.parents.shape[1])),
+        parents=np.zeros(size, np.int64),
     )
     _judge(members, size, how.from_origin)  # lines 1-2
     step = search.steps_at_once(size)  # in parts, to let Ctrl-C through
@@ -193,13 +194,13 @@ def _converge(pool: Pool, how: _Convergence, operators: Record, passes: int) -> 
             _take_turns(search.request, search.rng, operators, part, members)
 
 
-@kernel
+@loop
 def _take_turns(
     request: Record, rng: Record, operators: Record, how: _Convergence, members: _Members
 ) -> None:
     """Lines 3-21: in each turn, make N children that differ from their parents in one group."""
-    X, F, memos, ranks, distances, values = members
-    groups, size, parents, gathered = how.groups, len(X), indices(len(X)), -1
+    X, F, memos, ranks, distances, values, parents = members
+    groups, size, gathered = how.groups, len(X), -1
     for group in how.turns:  # line 3
         start, stop = groups.starts[group], groups.starts[group + 1]
         variables = groups.variables[start:stop]
@@ -224,7 +225,7 @@ def _take_turns(
                 try_changes(request, X, parents[:count], variables, values[size:], F[size:])
             made += count  # line 18
             _judge(members, size + count, how.from_origin)  # lines 19-20
-            _replace_parents(request, how, members, parents[:count], variables)  # line 21
+            _replace_parents(request, how, members, count, variables)  # line 21
 
 
 @inline
@@ -253,11 +254,11 @@ def _judge(members: _Members, count: int, from_origin: bool) -> None:
 
 @inline
 def _replace_parents(
-    request: Record, how: _Convergence, members: _Members, parents: Indices, variables: Indices
+    request: Record, how: _Convergence, members: _Members, count: int, variables: Indices
 ) -> None:
     """A child replaces its parent if its front is earlier, or the same and its distance less."""
-    X, F, memos, ranks, distances, values = members
-    for child in range(len(parents)):
+    X, F, memos, ranks, distances, values, parents = members
+    for child in range(count):
         i, row = parents[child], len(X) + child
         is_nearer = how.breaks_ties and distances[row] < distances[i]
         if ranks[row] < ranks[i] or (ranks[row] == ranks[i] and is_nearer):

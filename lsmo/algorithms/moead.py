@@ -18,9 +18,9 @@ from lsmo.algorithms.parts.decomposition import (
 )
 from lsmo.algorithms.parts.seating import seat
 from lsmo.algorithms.parts.units import Units
-from lsmo.kernels.arrays import floats, indices, matrix
-from lsmo.kernels.evaluation import evaluate, evaluate_rows
-from lsmo.kernels.jit import Floats, Indices, Record, kernel
+from lsmo.kernels.arrays import indices, matrix
+from lsmo.kernels.evaluation import evaluate, evaluate_rows, trial_point
+from lsmo.kernels.jit import Floats, Indices, Record, kernel, loop
 from lsmo.kernels.random import permutations, two_below
 from lsmo.kernels.variation import SBX, Variation, breed
 from lsmo.kernels.weights import spread_weights
@@ -114,7 +114,7 @@ def batches_of(search: Search, order: Indices) -> list[Indices]:
     return np.array_split(order, count) if count > 1 else [order]
 
 
-@kernel
+@loop
 def generation(
     request: Record,
     rng: Record,
@@ -129,7 +129,7 @@ def generation(
     replacements: int,
 ) -> None:
     """Breed one child for each subproblem in ``order``."""
-    child, f = floats(X.shape[1]), floats(F.shape[1])
+    child, f = trial_point(request), parts.offered
     for i in order:
         pool = mating_pool(rng, parts, i, locality)
         a, b = two_below(rng, len(pool))

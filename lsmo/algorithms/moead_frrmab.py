@@ -8,9 +8,9 @@ import numpy as np
 from lsmo._checks import Count, NonNegative, Population
 from lsmo.algorithms.parts.allocation import Allocation, Allocator
 from lsmo.algorithms.parts.decomposition import Subproblems, mating_pool, replace
-from lsmo.kernels.arrays import copy, floats, total
-from lsmo.kernels.evaluation import evaluate
-from lsmo.kernels.jit import Floats, Indices, Record, inline, kernel, loop
+from lsmo.kernels.arrays import copy, total
+from lsmo.kernels.evaluation import evaluate, trial_point
+from lsmo.kernels.jit import Floats, Indices, Record, inline, loop
 from lsmo.kernels.maths import log
 from lsmo.kernels.random import below, two_below
 from lsmo.kernels.variation import DE, Variation, binomial, differential, mutate, repair
@@ -91,7 +91,7 @@ def _remember(bandit: Bandit, slot: int, operator: int, gain: float) -> None:
     bandit.credits[operator] += gain
 
 
-@kernel
+@loop
 def _generation(
     request: Record,
     rng: Record,
@@ -106,7 +106,7 @@ def _generation(
     locality: float,
     replacements: int,
 ) -> None:
-    child, f, scale = floats(X.shape[1]), floats(F.shape[1]), operators.de_scale
+    child, f, scale = trial_point(request), parts.offered, operators.de_scale
     for i in order:
         operator, pool = choose_operator(rng, bandit), mating_pool(rng, parts, i, locality)
         copy(X[i], child)

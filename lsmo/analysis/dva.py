@@ -10,8 +10,10 @@ from lsmo._checks import Count, Population, Samples
 from lsmo.analysis.batches import BATCH
 from lsmo.analysis.experiments import Sweep, swept, vary_pairs
 from lsmo.analysis.probes import (
+    PairTest,
     components,
     empty_links,
+    pair_test,
     role_of,
     stratified,
     vary_pair,
@@ -21,10 +23,10 @@ from lsmo.analysis.recursive import recursive_groups
 from lsmo.analysis.result import CONVERGENCE, MIXED, Analysis, Links, analysis_of
 from lsmo.analysis.review import reviewed
 from lsmo.analysis.robust import robust_groups
-from lsmo.kernels.arrays import copy, floats, gather, indices, matrix
+from lsmo.kernels.arrays import copy
 from lsmo.kernels.dominance import dominates
 from lsmo.kernels.evaluation import keep_change, memos_of, succeeded
-from lsmo.kernels.jit import Floats, Indices, Record, kernel
+from lsmo.kernels.jit import Floats, Indices, Record, loop
 from lsmo.kernels.random import below, permutation
 from lsmo.problems.search import Search
 
@@ -134,9 +136,9 @@ def interdependence_analysis(
         return _test_in_batches(search, X, F, roles, options)
     links, memos = empty_links(search.n_var), memos_of(search.request, X)
     setting = search.request, search.rng, search.lower, search.upper
-    rules = options.interaction_tries, options.both_ways
+    rules, test = (options.interaction_tries, options.both_ways), pair_test(F.shape[1])
     for i in range(search.n_var - 1):
-        _test_with_later(*setting, X, F, memos, roles, *rules, i, links[i])
+        _test_with_later(*setting, X, F, memos, test, roles, *rules, i, links[i])
         search.running(X, F)
     return links
 
@@ -161,7 +163,7 @@ def _test_in_batches(
     return links
 
 
-@kernel
+@loop
 def _test_with_later(
     request: Record,
     rng: Record,
@@ -170,21 +172,20 @@ def _test_with_later(
     X: Floats,
     F: Floats,
     memos: Floats,
+    test: PairTest,
     roles: Indices,
     tries: int,
     both_ways: bool,
     i: int,
     links: Links,
 ) -> None:
-    pair, values, kept, moved = indices(2), floats(2), floats(2), matrix(3, F.shape[1])
+    pair, values, moved = test
     for j in range(i + 1, len(roles)):
         pair[0], pair[1] = i, j
         for _ in range(tries):
             member = below(rng, len(X))
             x, f, memo = X[member], F[member], memos[member]
-            links[j] |= vary_pair(
-                request, rng, lower, upper, x, f, memo, pair, values, moved, both_ways
-            )
+            links[j] |= vary_pair(request, rng, lower, upper, x, f, memo, test, both_ways)
             # The three points are paid for, so one that dominates the member replaces it, unless
             # it has moved a diverse variable.
             best = -1
@@ -196,8 +197,6 @@ def _test_with_later(
                     copy(moved[point], f)
                     best = point
             if best >= 0:
-                gather(x, pair, kept)
-                for side in range(2):
-                    if best == 2 or best == side:
-                        kept[side] = values[side]
-                keep_change(request, x, memo, pair, kept)
+                if best < 2:  # the other variable stays
+                    values[1 - best] = x[pair[1 - best]]
+                keep_change(request, x, memo, pair, values)

@@ -11,13 +11,12 @@ from lsmo._checks import Count, Population, Samples, require_room
 from lsmo.analysis.batches import BATCH
 from lsmo.analysis.dva import GROUPINGS, Grouping
 from lsmo.analysis.experiments import Sweep, swept, vary_pairs
-from lsmo.analysis.probes import groups_of, vary_pair
+from lsmo.analysis.probes import PairTest, groups_of, pair_test, vary_pair
 from lsmo.analysis.result import CONVERGENCE, DIVERSITY, Analysis, analysis_of
 from lsmo.analysis.review import reviewed
-from lsmo.kernels.arrays import floats, indices, matrix
 from lsmo.kernels.dominance import nondominated
 from lsmo.kernels.evaluation import WORST, memos_of, succeeded
-from lsmo.kernels.jit import Floats, Indices, Record, kernel
+from lsmo.kernels.jit import Flags, Floats, Indices, Record, loop
 from lsmo.kernels.random import below, uniforms
 from lsmo.problems.search import Search
 
@@ -146,11 +145,14 @@ def interaction_analysis(
     pairs = len(variables) * (len(variables) - 1) // 2
     search.require(3 * tries * pairs, "at worst, the analysis 'lmea'")
     setting = search.request, search.rng, search.lower, search.upper
+    test = pair_test(F.shape[1])
     for new in range(1, len(variables)):
         if search.batched:
             _join_in_batches(search, X, F, variables, labels, new, tries)
         else:
-            _join(*setting, X, F, memos, variables, labels, new, tries)
+            joins = np.zeros(len(labels), np.bool_)
+            _find_joined(*setting, X, F, memos, test, variables[: new + 1], labels, tries, joins)
+            labels[joins[labels]] = new
         search.running(X, F)
     return groups_of(variables, labels)
 
@@ -158,7 +160,7 @@ def interaction_analysis(
 def _join_in_batches(
     search: Search, X: Floats, F: Floats, variables: Indices, labels: Indices, new: int, tries: int
 ) -> None:
-    """As `_join`, but a group's tests end only with the batch in which one of them succeeds."""
+    """As `_find_joined`, but a group's tests end only with the batch in which one succeeds."""
     waiting = np.tile(np.arange(new), tries)
     while len(waiting):
         olds, waiting = waiting[: 2 * BATCH], waiting[2 * BATCH :]
@@ -170,8 +172,8 @@ def _join_in_batches(
             waiting = waiting[labels[waiting] != new]
 
 
-@kernel
-def _join(
+@loop
+def _find_joined(
     request: Record,
     rng: Record,
     lower: Floats,
@@ -179,21 +181,18 @@ def _join(
     X: Floats,
     F: Floats,
     memos: Floats,
+    test: PairTest,
     variables: Indices,
     labels: Indices,
-    new: int,
     tries: int,
+    joins: Flags,
 ) -> None:
-    pair, values, moved, joins = indices(2), floats(2), matrix(3, F.shape[1]), indices(new)
-    for old in range(new):
-        pair[0], pair[1] = variables[new], variables[old]
+    """Mark in ``joins`` the labels of the variables that interact with the last one."""
+    for old in range(len(variables) - 1):
+        test.pair[0], test.pair[1] = variables[-1], variables[old]
         for _ in range(tries):
             if joins[labels[old]]:
                 break
             i = below(rng, len(X))
-            joins[labels[old]] = vary_pair(
-                request, rng, lower, upper, X[i], F[i], memos[i], pair, values, moved, False
-            )
-    for old in range(new):
-        if joins[labels[old]]:
-            labels[old] = new
+            bits = vary_pair(request, rng, lower, upper, X[i], F[i], memos[i], test, False)
+            joins[labels[old]] = bits != 0

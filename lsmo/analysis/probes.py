@@ -1,5 +1,7 @@
 """The two experiments that the analyses are made of: vary one variable, and vary a pair."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lsmo._checks import require_room
@@ -60,6 +62,18 @@ def role_of(F: Floats) -> int:
     return MIXED if dominates else DIVERSITY
 
 
+class PairTest(NamedTuple):
+    """Room for one test of a pair."""
+
+    pair: Indices
+    values: Floats  # the new value of each variable
+    moved: Floats  # the objectives with the first variable moved, the second, and both
+
+
+def pair_test(n_obj: int) -> PairTest:
+    return PairTest(np.zeros(2, np.int64), np.zeros(2), np.zeros((3, n_obj)))
+
+
 @inline
 def vary_pair(
     request: Record,
@@ -69,16 +83,15 @@ def vary_pair(
     x: Floats,
     f: Floats,
     memo: Floats,
-    pair: Indices,
-    values: Floats,
-    moved: Floats,
+    test: PairTest,
     both_ways: bool,
 ) -> int:
     """Test whether the second variable reverses the effect of the first, and perhaps the converse.
 
-    Draws two new ``values`` and evaluates three points into ``moved``: the first variable moved,
-    the second, and both. Returns the objectives that show an interaction, as bits.
+    Fills in the rest of the ``test`` for its pair. Returns the objectives that show an interaction,
+    as bits.
     """
+    pair, values, moved = test
     for side in range(2):
         values[side] = between(rng, lower[pair[side]], upper[pair[side]])
     try_change(request, x, memo, pair[:1], values[:1], moved[0])

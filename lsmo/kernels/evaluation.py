@@ -42,7 +42,7 @@ _FIELDS = (
     "count",
     "budget",
     "scratch",  # address of a memo for points that have none
-    "trial",  # address of room for a changed copy of a point
+    "trial",  # address of the `trial_point`
     "failures",
     "tolerates_failures",
     "failed_x",  # address of a copy of the first point that failed
@@ -91,6 +91,12 @@ def unpack(request: Record) -> tuple[Floats, Floats, Floats, Indices, Floats]:
         indices_at(request.changed, request.n_changed),
         _floats_at(request.table, request.table_size),
     )
+
+
+@njit(inline="always")
+def trial_point(request: Record) -> Floats:
+    """Room for one point, which the next `try_change` may overwrite."""
+    return _floats_at(request.trial, request.n_var)
 
 
 @inline
@@ -186,7 +192,7 @@ def try_change(
         _swap(x, variables, values)
         _call(request, x, memo.ctypes.data, 0, len(variables))
     else:
-        trial = _floats_at(request.trial, request.n_var)
+        trial = trial_point(request)
         copy(x, trial)
         scatter(values, variables, trial)
         evaluate(request, trial, f)

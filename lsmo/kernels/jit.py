@@ -65,7 +65,11 @@ def kernel(function: Function) -> Function:
 
 
 def loop(function: Function) -> Function:
-    """Compile a function that only reads and writes the arrays it is given."""
+    """Compile a function that only reads and writes the arrays it is given.
+
+    A `kernel` counts a reference for every row that it takes of an array, which can cost a fifth of
+    an evaluation. So the loops over evaluations are of this kind, and are given their room.
+    """
     return _compile(function, allocates=False, inlined=False)
 
 

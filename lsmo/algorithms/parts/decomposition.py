@@ -28,6 +28,7 @@ class Subproblems(NamedTuple):
     ideal: Floats
     values: Floats  # each member's value on its own subproblem, which `replace` keeps up to date
     scratch: Indices
+    offered: Floats  # room for a child's objectives
     factors: Floats  # the scales, before each objective was divided by its span
 
 
@@ -49,6 +50,7 @@ def subproblems(
         ideal,
         ((F - ideal) * scales).max(axis=1),
         np.arange(len(weights)),
+        np.empty_like(ideal),
         factors,
     )
 
