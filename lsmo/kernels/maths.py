@@ -152,7 +152,12 @@ def rough_exp2(doublings: np.float32) -> np.float32:
 @inline
 def power(x: float, y: float) -> float:
     """x^y for x >= 0. Results below 1e-150 are 0, as products of them would be slow denormals."""
-    exponent = y * log(x)
+    return power_from(x, y * log(x))
+
+
+@inline
+def power_from(x: float, exponent: float) -> float:
+    """The second half of `power`, for a loop of its own; `cosine_as_sine` says why."""
     return exp(exponent) if (x > 0.0) & (exponent > -345.0) else 0.0
 
 

@@ -8,7 +8,7 @@ from lsmo._checks import MAX_VARIABLES, whole
 from lsmo.kernels.arrays import copy
 from lsmo.kernels.evaluation import unpack
 from lsmo.kernels.jit import Floats, Record, inline
-from lsmo.kernels.maths import cosine_as_sine, power, small_sinpi
+from lsmo.kernels.maths import cosine_as_sine, log, power, power_from, small_sinpi
 from lsmo.kernels.tree import SUM, build, mend, tree_size
 from lsmo.problems.evaluator import Program
 from lsmo.problems.fronts import on_plane, on_ripples, on_sphere, plane, ripples, sphere
@@ -28,7 +28,9 @@ def _terms(number: int, x: Floats, terms: Floats) -> None:
             terms[j] = 100.0 * (y * y + (1.0 - terms[j]))
     elif number == 6:
         for j in range(len(x)):
-            terms[j] = power(x[j], 0.1)
+            terms[j] = 0.1 * log(x[j])
+        for j in range(len(x)):
+            terms[j] = power_from(x[j], terms[j])
     elif number == 7:
         copy(x, terms[: len(x)])
     else:
