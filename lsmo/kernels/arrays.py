@@ -4,6 +4,8 @@ import numpy as np
 
 from lsmo.kernels.jit import Floats, Indices, inline, kernel, loop
 
+_RUN = 128
+
 
 @inline
 def copy(source: np.ndarray, target: np.ndarray) -> None:
@@ -29,6 +31,23 @@ def scatter(source: np.ndarray, places: Indices, target: np.ndarray) -> None:
     """``target[places] = source``"""
     for j in range(len(places)):
         target[np.uintp(places[j])] = source[j]
+
+
+@loop
+def overlay(base: Floats, source: Floats, places: Indices, target: Floats) -> None:
+    """``target[:] = base``, then `scatter`. Long runs of places are copied, and skipped in base."""
+    done = 0
+    for start in range(0, len(places), _RUN):
+        block, values, end, breaks = places[start : start + _RUN], source[start:], done, 0
+        for j in range(len(block)):
+            end, breaks = max(end, block[j] + 1), breaks | (block[j] ^ (done + j))
+        if breaks:
+            copy(base[done:], target[done:end])
+            scatter(values, block, target)
+        else:
+            copy(values, target[done:end])
+        done = end
+    copy(base[done:], target[done:])
 
 
 @inline

@@ -1,6 +1,6 @@
 """Evaluating many changed members in one call."""
 
-from lsmo.kernels.arrays import copy, matrix, scatter
+from lsmo.kernels.arrays import matrix, overlay
 from lsmo.kernels.evaluation import evaluate_rows
 from lsmo.kernels.jit import Floats, Indices, Record, kernel
 
@@ -12,6 +12,5 @@ def try_changes(
     """Write to ``F[r]`` the objectives of ``X[rows[r]]``, as if its variables had ``values[r]``."""
     trials = matrix(len(rows), X.shape[1])
     for r in range(len(rows)):
-        copy(X[rows[r]], trials[r])
-        scatter(values[r], variables, trials[r])
+        overlay(X[rows[r]], values[r], variables, trials[r])
     evaluate_rows(request, trials, F)

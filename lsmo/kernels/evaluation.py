@@ -14,10 +14,13 @@ from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
-from lsmo.kernels.arrays import copy, fill, matrix, scatter
+from lsmo.kernels.arrays import copy, fill, matrix, overlay, scatter
 from lsmo.kernels.jit import Flags, Floats, Indices, Record, inline, kernel, loop
 
 WORST = 1e100  # worse than any real objective, yet safe to square
+# A memo's last entry, which the objective does not see. After a large change another usually
+# follows, so the memo is left stale until a small one needs it.
+_STALE, _FRESH = 0.0, 1.0
 
 _FIELDS = (
     # The problem
@@ -175,6 +178,12 @@ def _is_local(request: Record, variables: Indices) -> bool:
 
 
 @inline
+def _renew(request: Record, x: Floats, memo: Floats) -> None:
+    _call(request, x, memo.ctypes.data, 0, 0)
+    memo[-1] = _FRESH
+
+
+@inline
 def _swap(x: Floats, variables: Indices, values: Floats) -> None:
     for j in range(len(variables)):
         x[variables[j]], values[j] = values[j], x[variables[j]]
@@ -186,6 +195,8 @@ def try_change(
 ) -> None:
     """Evaluate x as if ``x[variables] = values``. Only f is changed on return."""
     if _is_local(request, variables):
+        if memo[-1] == _STALE:
+            _renew(request, x, memo)
         _swap(x, variables, values)
         request.changed = variables.ctypes.data
         _spend(request, x, f, memo.ctypes.data, len(variables))
@@ -193,8 +204,7 @@ def try_change(
         _call(request, x, memo.ctypes.data, 0, len(variables))
     else:
         trial = trial_point(request)
-        copy(x, trial)
-        scatter(values, variables, trial)
+        overlay(x, values, variables, trial)
         evaluate(request, trial, f)
 
 
@@ -204,19 +214,17 @@ def keep_change(
 ) -> None:
     """Set ``x[variables] = values`` for a change that was evaluated, and update the memo."""
     scatter(values, variables, x)
-    if request.first_local < request.n_var:
+    if _is_local(request, variables) and memo[-1] == _FRESH:
         request.changed = variables.ctypes.data
-        _call(request, x, memo.ctypes.data, 0, len(variables) * _is_local(request, variables))
+        _call(request, x, memo.ctypes.data, 0, len(variables))
+    elif len(memo):
+        memo[-1] = _STALE
 
 
 @kernel
 def memos_of(request: Record, X: Floats) -> Floats:
-    """The memos of points whose objectives are known already. This costs no evaluation."""
-    has_memos = request.first_local < request.n_var
-    memos = matrix(len(X), request.memo_size * has_memos)
-    for i in range(len(X) * has_memos):
-        _call(request, X[i], memos[i].ctypes.data, 0, 0)
-    return memos
+    """Memos for these points. Each is filled in when first needed, which costs no evaluation."""
+    return matrix(len(X), request.memo_size + 1 if request.first_local < request.n_var else 0)
 
 
 def succeeded(F: Floats) -> Flags:

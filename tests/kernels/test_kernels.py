@@ -8,8 +8,8 @@ from helpers import brute_ranks, point_sets
 from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
 from scipy import stats
 
-from lsmo.kernels import maths, shared_volume, sorts, weights
-from lsmo.kernels.arrays import ascending
+from lsmo.kernels import maths, shared_volume, sorts, tree, weights
+from lsmo.kernels.arrays import ascending, overlay
 from lsmo.kernels.dominance import crowding_distances, lexical_order, pareto_ranks
 from lsmo.kernels.hypervolume import contributions
 from lsmo.kernels.radix import sort_values, spare_size
@@ -99,6 +99,31 @@ def test_every_sort_equals_brute_force(sort):
 def test_the_largest_sets_are_sorted_too():
     F = np.random.default_rng(1).random((20_001, 3))
     assert (pareto_ranks(F) == moocore.pareto_rank(F)).all()
+
+
+@pytest.mark.parametrize("lanes", [1, 2, 3])
+def test_a_tree_adds_the_neighbours_of_each_lane_in_pairs(lanes):
+    rng = np.random.default_rng(1)
+    for count in (1, 7, 63, 64, 65, 128, 129, 511, 513, 1000, 4996):
+        terms, nodes = rng.normal(size=count), np.full(tree.tree_size(count, lanes), np.nan)
+        nodes[:count] = terms
+        tree.build(nodes, count, lanes, tree.SUM)
+        sums = np.pad(terms, (0, 8**5 * lanes - count)).reshape(-1, lanes)
+        while len(sums) > 1:
+            sums = sums[::2] + sums[1::2]
+        assert (nodes[-lanes:] == sums[0]).all()
+
+
+def test_an_overlay_equals_numpys_assignment_for_places_in_any_order():
+    rng = np.random.default_rng(1)
+    for _ in range(200):
+        base = rng.random(rng.integers(1, 900))
+        places = np.flatnonzero(rng.random(len(base)) < rng.choice([0, 0.5, 0.997, 1]))
+        places = [places, np.roll(places, 256), rng.permutation(places)][rng.integers(3)]
+        source, expected, target = rng.random(len(places) + 3), base.copy(), base * np.nan
+        expected[places] = source[: len(places)]
+        overlay(base, source, places, target)
+        assert (target == expected).all()
 
 
 def test_crowding_agrees_with_pymoo():

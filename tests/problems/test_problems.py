@@ -58,7 +58,8 @@ def test_partial_evaluation_changes_no_bit_and_no_count(name):
     )
     memo = memos_of(evaluator.request, x[None])[0]
     for step in range(150):
-        variables = rng.choice(problem.n_var, rng.choice([1, 2, 9]), replace=False)
+        size = rng.choice([1, 2, 9, 80])  # the largest leaves the memo stale
+        variables = rng.choice(problem.n_var, size, replace=False)
         changed = x.copy()
         changed[variables] = values = rng.uniform(problem.lower, problem.upper)[variables]
         try_change(evaluator.request, x, memo, variables, values, f)
@@ -66,6 +67,8 @@ def test_partial_evaluation_changes_no_bit_and_no_count(name):
         if step % 2:
             keep_change(evaluator.request, x, memo, variables, values)
             assert (x == changed).all()
+        if step % 7 == 0:  # a change that is kept without a try, perhaps on a stale memo
+            keep_change(evaluator.request, x, memo, variables[:1], problem.upper[variables[:1]])
 
 
 @pytest.mark.parametrize("name", [f"LSMOP{number}" for number in (1, 2, 3, 6, 8)])
