@@ -11,7 +11,7 @@
 #
 # X. Zhang, Y. Tian, R. Cheng and Y. Jin, "A Decision Variable Clustering Based Evolutionary
 # Algorithm for Large-scale Many-objective Optimization", *IEEE Transactions on Evolutionary
-# Computation*, 2018.
+# Computation*, 2018. doi:10.1109/TEVC.2016.2600642.
 
 # %% tags=["nbval-ignore-output"]
 import lsmo
