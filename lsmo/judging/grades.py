@@ -28,7 +28,7 @@ class Finding(NamedTuple):
     claimed: str
     printed: str  # empty if the paper prints none of its cells
     ours: str
-    interval: str  # empty if a cell has a single run of a random method
+    interval: str  # empty if the figure rests on a single run of a random method
     verdict: str
     cautions: tuple[str, ...] = ()
 
@@ -117,7 +117,7 @@ def _on_counts(
         target = min(claim.at_least, size - theirs.count(False))
         met, highest = passed, high
     grades = {grade_of_count(met + x, highest + x, target, size) for x in (0, size - len(firm))}
-    spread = f"{low:.0f} to {high:.0f}" * (not single)
+    spread = f"{low:.0f} to {high:.0f}" * (len(firm) == len(own))
     text = _count([each[0] for each in own], size, "run")
     text += f" ({len(own) - len(firm)} on single runs)" * (len(firm) < len(own))
     return Finding(claim, *figures, text, spread, grades.pop() if len(grades) == 1 else OPEN)

@@ -135,7 +135,9 @@ def test_single_runs_decide_no_count(small_study, wins, grade):
 
     assert found(lambda cell: True) == (f"{wins} of 10 (10 on single runs)", "", "undecided")
     assert found(lambda cell: cell.row.problem == "UF1")[-1] == grade
-    assert found(lambda cell: cell.column.name == "C")[::2] == (f"{wins} of 10", grade)
+    # No case looks at C.
+    assert found(lambda cell: cell.column.name == "C") == found(lambda cell: False)
+    assert found(lambda cell: False) == (f"{wins} of 10", f"{wins} to {wins}", grade)
 
 
 def test_seeds_are_drawn_jointly_within_a_row(small_study):
