@@ -18,7 +18,7 @@ AGREEMENTS = (AGREES, UNCLEAR, BETTER, WORSE, DIFFERS, NOT_COMPARED, NOT_RUN)
 
 _FEW_RUNS = 10  # with fewer, our own deviation is not trusted alone
 _MEDIAN_ERROR = 1.2533  # a normal sample's median varies this much more than its mean
-_LEAST_SHARE = 0.05  # of our runs that must give a set which the paper prints from one run
+LEAST_SHARE = 0.05  # of our runs that must give a set which the paper prints from one run
 
 
 class Estimate(NamedTuple):
@@ -50,7 +50,7 @@ def of_indicator(metric: str, printed: Estimate, ours: Estimate) -> str:
 
 def of_single_run(share: float) -> str:
     """A set that the paper prints from one random run, given the share of ours that give it."""
-    return AGREES if share >= _LEAST_SHARE else DIFFERS
+    return AGREES if share >= LEAST_SHARE else DIFFERS
 
 
 def _edges(kind: Kind, value: float) -> list[tuple[float, float]]:

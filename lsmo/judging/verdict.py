@@ -9,6 +9,7 @@ from lsmo.protocols.published import Printed, usable_sd
 MATCH, BETTER, WORSE, DIFFERS = "match", "better", "worse", "differs"
 NOT_COMPARED, NOT_RUN = "not compared", "not run"
 VERDICTS = (MATCH, BETTER, WORSE, DIFFERS, NOT_COMPARED, NOT_RUN)
+COUNT_MARGIN = 0.05  # of a mean count over random runs
 
 
 def margin(
@@ -22,7 +23,7 @@ def margin(
         noise = 3 * usable_sd(printed, paper_runs, best) * math.sqrt(1 / paper_runs + 1 / our_runs)
         return max(kind.relative_margin * value, noise)
     if is_random:
-        return 0.05 * value
+        return COUNT_MARGIN * value
     return 0.5 * 10.0 ** int(Decimal(printed.value).as_tuple().exponent)  # the printed digits
 
 

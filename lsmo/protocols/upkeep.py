@@ -66,7 +66,7 @@ def record_missing(
             if (run, key) in allowed and recording.measures(run, cell.scoring) is None:
                 missing.setdefault(run, set()).add(cell.scoring)
     require_writable(recording.folder)
-    keys = [*_keys(allowed), *stale(paper, recording)]
+    keys = [*_keys(allowed), *_unnamed(allowed, recording)]
     try:
         for run, outcome, _ in outcomes(missing, store, seconds, jobs, scheduler):
             if isinstance(outcome, str):
@@ -89,7 +89,11 @@ def _keys(runs: Iterable[Scored]) -> list[tuple[Key, int]]:
 
 def stale(paper: Protocol, recording: Recording) -> list[tuple[Key, int]]:
     """The recorded runs that no cell names, since the protocol has changed."""
-    named = set(_keys(recordable(paper)))
+    return _unnamed(recordable(paper), recording)
+
+
+def _unnamed(allowed: Iterable[Scored], recording: Recording) -> list[tuple[Key, int]]:
+    named = set(_keys(allowed))
     held = ((key, seed) for key, rows in recording.rows.items() for seed in rows)
     return [each for each in held if each not in named]
 

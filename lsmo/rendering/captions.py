@@ -2,9 +2,10 @@
 
 from collections import Counter
 
+from lsmo.judging.agreement import LEAST_SHARE
 from lsmo.judging.entries import Entry
 from lsmo.judging.samples import Samples
-from lsmo.judging.verdict import MATCH
+from lsmo.judging.verdict import COUNT_MARGIN, MATCH
 from lsmo.metrics.kinds import kind_of
 from lsmo.metrics.statistics import can_decide
 from lsmo.protocols.cells import Cell, Plan
@@ -36,8 +37,8 @@ def _key(entry: Entry) -> str:
     if not (entry.cell and entry.cell.run and entry.cell.run.is_random):
         return ""
     if kind.is_text:
-        return "A set or class agrees if at least 5% of our runs give it."
-    return "A mean count agrees within 5%."
+        return f"A set or class agrees if at least {LEAST_SHARE:.0%} of our runs give it."
+    return f"A mean count agrees within {COUNT_MARGIN:.0%}."
 
 
 def notes_of(plan: Plan, cells: list[Cell], entries: list[Entry], samples: Samples) -> list[str]:
