@@ -12,9 +12,10 @@ from lsmo.runs.run import Run, compute
 
 _YARDSTICK = Run(Instance("UF1", 2, 30), "moead", (), 300_000)
 _YARDSTICK_SECONDS = 0.2  # about the mean of the machines that made the recordings
-# On these problems LMEA's analysis joins all groups in about this share of its runs. Each child
-# then needs a full evaluation, and the run takes about 1.5 times as long as one of MOEA/D.
-_JOINING_SHARES = {"WFG3": 1 / 3}
+# On WFG3, LMEA's analysis joins all groups in about these shares of the large recorded runs, by the
+# number of objectives. Each child then needs a full evaluation, and the run takes about 1.5 times
+# as long as one of MOEA/D.
+_JOINING_SHARES = {5: 1 / 5, 10: 2 / 3}
 _JOINED_OVER_MOEAD = 1.5
 _RUNS_THAT_SHOW_THE_SHARE = 10
 
@@ -64,7 +65,10 @@ def _joining_share(run: Run) -> float:
     """The chance of one giant group, unless the run is recorded and so its time is known."""
     if run.method != "lmea" or run.seed in _recorded()[0].get(run.label, {}):
         return 0.0
-    return 1.0 if dict(run.options).get("one_group") else _JOINING_SHARES.get(run.instance.name, 0)
+    if dict(run.options).get("one_group"):
+        return 1.0
+    nearest = min(_JOINING_SHARES, key=lambda n_obj: abs(n_obj - run.instance.n_obj))
+    return _JOINING_SHARES[nearest] if run.instance.name == "WFG3" else 0.0
 
 
 def _seconds_if_joined(run: Run) -> float:

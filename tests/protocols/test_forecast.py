@@ -30,7 +30,8 @@ def expected(**changes):
 
 
 def test_it_allows_for_a_giant_group_and_says_so(times):
-    assert expected() == (2 * 10 + 300) / 3
+    assert expected() == (4 * 10 + 300) / 5
+    assert expected(instance=Instance("WFG3", 12, 1000)) == (10 + 2 * 300) / 3
     assert expected(options=(("one_group", True),)) == 300
     assert expected(instance=Instance("DTLZ2", 5, 1000)) == 10
     assert forecast.forecast([WFG3], 1).endswith("joins all its groups takes up to 5.0 minutes")
@@ -41,6 +42,6 @@ def test_it_allows_for_a_giant_group_and_says_so(times):
 def test_a_recorded_seed_is_known_but_a_few_lucky_ones_do_not_hide_the_risk(times):
     times |= {1: 12.0, 2: 15.0}
     assert expected(seed=2) == 15 and "joins" not in forecast.forecast([WFG3], 1)
-    assert expected(seed=3) == (2 * 12 + 300) / 3
+    assert expected(seed=3) == (4 * 12 + 300) / 5
     times |= dict.fromkeys(range(3, 11), 20.0)
     assert expected(seed=11) == 18.7
