@@ -178,12 +178,6 @@ def _is_local(request: Record, variables: Indices) -> bool:
 
 
 @inline
-def _renew(request: Record, x: Floats, memo: Floats) -> None:
-    _call(request, x, memo.ctypes.data, 0, 0)
-    memo[-1] = _FRESH
-
-
-@inline
 def _swap(x: Floats, variables: Indices, values: Floats) -> None:
     for j in range(len(variables)):
         x[variables[j]], values[j] = values[j], x[variables[j]]
@@ -193,10 +187,11 @@ def _swap(x: Floats, variables: Indices, values: Floats) -> None:
 def try_change(
     request: Record, x: Floats, memo: Floats, variables: Indices, values: Floats, f: Floats
 ) -> None:
-    """Evaluate x as if ``x[variables] = values``. Only f is changed on return."""
+    """Evaluate x as if ``x[variables] = values``. x is kept, and a stale memo may be renewed."""
     if _is_local(request, variables):
         if memo[-1] == _STALE:
-            _renew(request, x, memo)
+            _call(request, x, memo.ctypes.data, 0, 0)
+            memo[-1] = _FRESH
         _swap(x, variables, values)
         request.changed = variables.ctypes.data
         _spend(request, x, f, memo.ctypes.data, len(variables))

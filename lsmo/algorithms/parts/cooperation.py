@@ -13,7 +13,7 @@ from lsmo._checks import Count
 from lsmo.algorithms.parts.groups import Groups, MutationScope, breed_group, flattened
 from lsmo.analysis.catalogue import AnalysisName, obtain
 from lsmo.analysis.result import Analysis, diverse_variables
-from lsmo.kernels.arrays import copy, scatter
+from lsmo.kernels.arrays import overlay
 from lsmo.kernels.jit import Floats, Record, inline
 from lsmo.kernels.variation import Variation, mutate
 from lsmo.problems.search import Search
@@ -93,6 +93,5 @@ def breed_cooperatively(
     variables = groups.variables[groups.starts[group] : groups.starts[group + 1]]
     values = breeder.values[: len(variables)]
     breed_group(rng, breeder.in_group, groups, group, own, own, first, second, values)
-    copy(own, child)
-    scatter(values, variables, child)
+    overlay(own, values, variables, child)
     mutate(rng, breeder.overall, breeder.lower, breeder.upper, child)
