@@ -77,3 +77,15 @@ def test_every_recorded_run_spent_the_papers_budget(paper):
         or (run.overruns and measures["evaluations"] > run.evaluations)
         for run, _, measures in runs
     )
+
+
+@pytest.mark.slow
+def test_lmea_has_the_runs_that_its_notes_promise_and_every_tally_is_counted():
+    frame = lsmo.reproduce("lmea", mode="review").to_frame()
+    cells = frame[frame.metric.isin(["igd", "hv"])]
+    assert len(cells) == 351
+    for cell in cells.itertuples():
+        is_whole = cell.n_var == 100 or (cell.n_var, cell.method) == (500, "LMEA")
+        assert cell.runs >= (20 if is_whole else 5), cell
+    tallies = frame[frame.metric.isin(["wins", "losses", "ties"])]
+    assert len(tallies) == 36 and set(tallies.verdict) <= {"match", "differs"}
