@@ -15,7 +15,7 @@ from lsmo._jit.compiler import Floats, Indices, Record, inline, loop
 from lsmo.core.evaluator import Program
 from lsmo.kernels.arrays import total
 from lsmo.kernels.evaluation import unpack
-from lsmo.kernels.maths import cospi, exp
+from lsmo.kernels.maths import cosine_as_sine, cospi, exp, small_sinpi
 from lsmo.problems.benchmark import Benchmark
 from lsmo.problems.fronts import on_plane, on_ripples, on_sphere, plane, ripples, sphere
 
@@ -38,78 +38,88 @@ _LANDSCAPES = np.array(
     ]
 )
 _PARTS = 5
+_SUM, _PRODUCT, _LARGEST = range(3)
 
 
 @inline
-def _first_terms(kind: int, y: Floats, frequencies: Floats, terms: Floats) -> None:
-    if kind == _ROSENBROCK:
-        following = y[1:]
-        for j in range(len(following)):
-            terms[j] = 100.0 * (y[j] * y[j] - following[j]) ** 2 + (y[j] - 1.0) ** 2
-        terms[len(following)] = 0.0
-    elif kind == _GRIEWANK:
-        for j in range(len(y)):
-            terms[j] = cospi(y[j] * frequencies[j])
-    elif kind == _RASTRIGIN or kind == _ACKLEY:
-        for j in range(len(y)):
-            terms[j] = 1.0 - cospi(2.0 * y[j])
+def _joined(how: int, a: float, b: float) -> float:
+    return a + b if how == _SUM else a * b if how == _PRODUCT else max(a, b)
 
 
 @loop
-def _landscape(kind: int, y: Floats, terms: Floats) -> float:
-    """One subcomponent's value, from its variables and their `_first_terms`."""
-    squares, added, product, largest = 0.0, 0.0, 1.0, 0.0
-    if kind == _SCHWEFEL:
-        for j in range(len(y)):
-            largest = max(largest, abs(y[j]))
-        return largest
-    if kind == _GRIEWANK:
-        for j in range(len(y)):
-            squares, product = squares + y[j] * y[j], product * terms[j]
-        return squares / 4000.0 - product + 1.0
-    for j in range(len(y)):
-        squares, added = squares + y[j] * y[j], added + terms[j]
-    if kind == _ACKLEY:
-        funnel = 20.0 - 20.0 * exp(-0.2 * math.sqrt(squares / len(y)))
-        return funnel + (math.e - exp(1.0 - added / len(y)))
-    if kind == _SPHERE:
-        return squares
-    return added if kind == _ROSENBROCK else squares + 10.0 * added
+def _reduce(how: int, terms: Floats, length: int, used: int, results: Floats) -> None:
+    """Join the first ``used`` terms of one subcomponent, or of each of five, in their order.
+
+    Each step waits for the one before it, so five side by side take little longer than one.
+    """
+    a = b = c = d = e = 1.0 if how == _PRODUCT else 0.0
+    step = np.uintp(length if len(results) == _PARTS else 0)
+    for j in range(np.uintp(used)):
+        a, b = _joined(how, a, terms[j]), _joined(how, b, terms[j + step])
+        c = _joined(how, c, terms[j + step + step])
+        d = _joined(how, d, terms[j + step + step + step])
+        e = _joined(how, e, terms[j + step + step + step + step])
+    for part in range(len(results)):
+        results[part] = (a, b, c, d, e)[part]
 
 
 @loop
 def _update(request: Record, x: Floats, table: Floats, memo: Floats, low: int, high: int) -> None:
-    """Recompute subcomponents low to high - 1, all of one group."""
-    number, m, n, starts = request.number, request.n_obj, len(x), table[2 * len(x) :]
+    """Recompute subcomponents low to high - 1: one, or the five of a group."""
+    n, starts, room = len(x), table[2 * len(x) :], memo[_PARTS * request.n_obj :]
     start, stop = int(starts[low]), int(starts[high])
-    y, terms = memo[_PARTS * m :][start:stop], memo[_PARTS * m + n :][start:stop]
-    values, slopes, shift = x[start:stop], table[start:stop], 10.0 * x[0]
-    for j in range(len(y)):
-        y[j] = slopes[j] * values[j] - shift
-    kind, length = _LANDSCAPES[number - 1, low // _PARTS % 2], len(y) // (high - low)
-    _first_terms(kind, y, table[n + start :], terms)
+    kind, size = _LANDSCAPES[request.number - 1, low // _PARTS % 2], stop - start
+    results, waves, length = memo[low:high], room[: high - low], size // (high - low)
+    terms, cosines = room[_PARTS:], room[_PARTS + size :]
+    values, slopes, frequencies, shift = x[start:], table[start:], table[n + start :], 10.0 * x[0]
+    if kind == _ROSENBROCK:
+        for j in range(size - 1):
+            y, following = slopes[j] * values[j] - shift, slopes[j + 1] * values[j + 1] - shift
+            terms[j] = 100.0 * (y * y - following) ** 2 + (y - 1.0) ** 2
+    elif kind == _SPHERE or kind == _SCHWEFEL:
+        for j in range(size):
+            y = slopes[j] * values[j] - shift
+            terms[j] = y * y if kind == _SPHERE else abs(y)
+    else:
+        for j in range(size):
+            y = slopes[j] * values[j] - shift
+            terms[j], cosines[j] = y * y, cosine_as_sine(y * frequencies[j])
+        for j in range(size):
+            cosine = small_sinpi(cosines[j])
+            cosines[j] = cosine if kind == _GRIEWANK else 1.0 - cosine
+        _reduce(_PRODUCT if kind == _GRIEWANK else _SUM, cosines, length, length, waves)
     used = length - 1 if kind == _ROSENBROCK else length
-    for part in range(high - low):
-        place = part * length
-        memo[low + part] = _landscape(kind, y[place : place + used], terms[place:])
+    _reduce(_LARGEST if kind == _SCHWEFEL else _SUM, terms, length, used, results)
+    for part in range(len(results)):
+        if kind == _GRIEWANK:
+            results[part] = results[part] / 4000.0 - waves[part] + 1.0
+        elif kind == _RASTRIGIN:
+            results[part] += 10.0 * waves[part]
+        elif kind == _ACKLEY:
+            funnel = 20.0 - 20.0 * exp(-0.2 * math.sqrt(results[part] / length))
+            results[part] = funnel + (math.e - exp(1.0 - waves[part] / length))
 
 
 def _objective(request: Record) -> None:
+    """The memo begins with each subcomponent's value, or NaN until that is next needed."""
     x, f, memo, changed, table = unpack(request)
     number, m, starts = request.number, len(f), table[2 * len(x) :]
     if len(changed) == 0:
         for group in range(m):
             _update(request, x, table, memo, _PARTS * group, _PARTS * (group + 1))
-    done = -1
+    part = 0
     for j in changed:
-        part = -1
-        for start in starts:
-            part += start <= j
-        if part != done and part < _PARTS * m:
-            _update(request, x, table, memo, part, part + 1)
-            done = part
+        if not starts[part] <= j < starts[part + 1]:
+            part = 0
+            for start in starts[1:-1]:
+                part += start <= j
+        if j < starts[-1]:
+            memo[part] = np.nan
     if request.n_points == 0:
         return
+    for part in range(_PARTS * m if len(changed) else 0):
+        if math.isnan(memo[part]):
+            _update(request, x, table, memo, part, part + 1)
     g = memo[len(memo) - m :]
     for group in range(m):
         first = _PARTS * group
@@ -176,10 +186,12 @@ def lsmop(
     starts = m - 1 + np.concatenate([[0], np.cumsum(np.repeat(lengths, _PARTS))])
     share = np.arange(1, n + 1) / n
     slopes = 1 + (share if number <= 4 else np.array([cospi(0.5 * each) for each in share]))
-    frequencies, groups = np.zeros(n), []
+    frequencies, groups = np.full(n, 2.0), []  # of the cosines, in half turns
     for part, (start, stop) in enumerate(zip(starts, starts[1:], strict=False)):
-        frequencies[start:stop] = 1 / (np.pi * np.sqrt(np.arange(1, stop - start + 1)))
-        if _LANDSCAPES[number - 1, part // _PARTS % 2] in _NONSEPARABLE and stop - start > 1:
+        kind = _LANDSCAPES[number - 1, part // _PARTS % 2]
+        if kind == _GRIEWANK:
+            frequencies[start:stop] = 1 / (np.pi * np.sqrt(np.arange(1, stop - start + 1)))
+        if kind in _NONSEPARABLE and stop - start > 1:
             groups.append(list(range(start, stop)))
     upper = np.where(np.arange(n) < m - 1, 1.0, 10.0)
     program = Program(
@@ -189,7 +201,7 @@ def lsmop(
         number=number,
         n_position=m - 1,
         table=np.concatenate([slopes, frequencies, starts]),
-        memo_size=(_PARTS + 1) * m + 2 * n,
+        memo_size=(_PARTS + 1) * m + _PARTS * (1 + 2 * int(lengths.max())),
         first_local=m - 1,
     )
     front = functools.partial(plane if number <= 4 else sphere if number <= 8 else ripples, m)

@@ -56,8 +56,10 @@ class Mapped(Benchmark):
         # An address holds in one process only, so it is no part of the problem, which is pickled.
         inner = self._original._program()
         address = c_function(inner.function, REQUEST).address
-        table = np.concatenate([inner.table, self.lower, self.upper, self._signed_bends, [address]])
-        return self._compiled._replace(table=table)
+        differs = (self.lower != self.lower[-1]) | (self.upper != self.upper[-1])
+        alike_from = np.flatnonzero(differs).max(initial=-1) + 1
+        own = self.lower, self.upper, self._signed_bends, [alike_from, address]
+        return self._compiled._replace(table=np.concatenate([inner.table, *own]))
 
 
 @inline
@@ -74,12 +76,15 @@ def image(x: float, low: float, high: float, signed_bend: float) -> float:
 def _objective(request: Record) -> None:
     """Pass the request on. The table and the memo begin with those of the original problem."""
     x, _, memo, changed, table = unpack(request)
-    n, own_size = len(x), 3 * len(x) + 1
+    n, own_size = len(x), 3 * len(x) + 2
     own, mapped = table[len(table) - own_size :], memo[len(memo) - n :]
     lower, upper, bends = own[:n], own[n:], own[2 * n :]
     if len(changed) == 0:
-        for j in range(n):
+        alike_from, low, high = np.uintp(own[-2]), lower[n - 1], upper[n - 1]
+        for j in range(alike_from):
             mapped[j] = image(x[j], lower[j], upper[j], bends[j])
+        for j in range(alike_from, np.uintp(n)):  # these share their bounds, so less is read
+            mapped[j] = image(x[j], low, high, bends[j])
     for j in changed:
         mapped[j] = image(x[j], lower[j], upper[j], bends[j])
     request.x = mapped.ctypes.data
