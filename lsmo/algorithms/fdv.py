@@ -1,13 +1,14 @@
 """FDV, the fuzzy decision variables framework (Yang, Zou, Yang, Zheng and Liu 2023)."""
 
+import bisect
 import math
 from typing import Annotated
 
 import numpy as np
 
 from lsmo._base.checks import NonNegative, PopulationSize, Probability, Range
-from lsmo._jit.compiler import Floats, Record, loop
-from lsmo.algorithms.parts.swarm import Swarm, learn
+from lsmo._jit.compiler import Floats, Record, kernel, loop
+from lsmo.algorithms.parts.swarm import Swarm, compete, copy_members, learn
 from lsmo.algorithms.parts.varying_population import clip_and_mutate
 from lsmo.core.method import MethodSpec
 from lsmo.core.search import Search
@@ -43,20 +44,36 @@ def fdv(
     ends = stage_ends(fuzzy_share, step_acceleration)
     swarm, operators = Swarm(search, population), Variation(mutations=mutations).compiled()
     while swarm.running():
-        spent, contests = search.count / search.budget, swarm.compete()
-        losers, pairs, is_fuzzy = contests.losers, len(contests.losers), spent <= fuzzy_share
-        second_parents = losers if is_fuzzy else losers[:0]
-        children, velocities = swarm.copies(losers, second_parents, contests.winners)
-        learn(swarm.X, contests, children, velocities, accelerates=False)
-        if is_fuzzy:
-            _randomise(search.rng, velocities[pairs : 2 * pairs])
-            learn(swarm.X, contests, children[pairs:], velocities[pairs:], accelerates=True)
-        clip_and_mutate(search.rng, operators, search.lower, search.upper, children)
-        if is_fuzzy:
-            stage = 1 + sum(spent > end for end in ends)
-            round_to_grid(children, search.lower, search.upper, float(10**stage))
-        swarm.add(len(children))
-        swarm.select()
+        spent = search.count / search.budget
+        stage = 1 + bisect.bisect_left(ends, spent)
+        swarm.advance(_breed, operators, float(10**stage) if spent <= fuzzy_share else 0.0)
+
+
+@kernel
+def _breed(
+    rng: Record,
+    operators: Record,
+    lower: Floats,
+    upper: Floats,
+    X: Floats,
+    velocities: Floats,
+    F: Floats,
+    least_pairs: int,
+    divisions: float,
+) -> int:
+    """``divisions`` are those of the grid, or 0 once children are no longer rounded."""
+    contests, size, is_fuzzy = compete(rng, F, least_pairs), len(F), divisions > 0.0
+    stop = second = copy_members(X, velocities, contests.losers, size)
+    learn(X, contests, X[size:], velocities[size:], accelerates=False)
+    if is_fuzzy:
+        stop = copy_members(X, velocities, contests.losers, second)
+        _randomise(rng, velocities[second:stop])
+        learn(X, contests, X[second:], velocities[second:], accelerates=True)
+    stop = copy_members(X, velocities, contests.winners, stop)
+    clip_and_mutate(rng, operators, lower, upper, X[size:stop])
+    if is_fuzzy:
+        round_to_grid(X[size:stop], lower, upper, divisions)
+    return stop - size
 
 
 def stage_ends(fuzzy_share: float, acceleration: float) -> list[float]:

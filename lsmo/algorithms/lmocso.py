@@ -1,7 +1,8 @@
 """LMOCSO, the large-scale competitive swarm optimiser (Tian, Zheng, Zhang and Jin 2020)."""
 
 from lsmo._base.checks import NonNegative, PopulationSize
-from lsmo.algorithms.parts.swarm import Swarm, learn
+from lsmo._jit.compiler import Floats, Record, kernel
+from lsmo.algorithms.parts.swarm import Swarm, compete, copy_members, learn
 from lsmo.algorithms.parts.varying_population import clip_and_mutate
 from lsmo.core.method import MethodSpec
 from lsmo.core.search import Search
@@ -24,13 +25,27 @@ def lmocso(
     """
     swarm, operators = Swarm(search, population), Variation(mutations=mutations).compiled()
     while swarm.running():
-        contests = swarm.compete()
-        # The winners stay where they are, but their copies are mutated and evaluated too.
-        children, velocities = swarm.copies(contests.losers, contests.winners)
-        learn(swarm.X, contests, children, velocities, accelerates=True)
-        clip_and_mutate(search.rng, operators, search.lower, search.upper, children)
-        swarm.add(len(children))
-        swarm.select()
+        swarm.advance(_breed, operators)
+
+
+@kernel
+def _breed(
+    rng: Record,
+    operators: Record,
+    lower: Floats,
+    upper: Floats,
+    X: Floats,
+    velocities: Floats,
+    F: Floats,
+    least_pairs: int,
+) -> int:
+    contests, size = compete(rng, F, least_pairs), len(F)
+    # The winners stay where they are, but their copies are mutated and evaluated too.
+    stop = copy_members(X, velocities, contests.losers, size)
+    stop = copy_members(X, velocities, contests.winners, stop)
+    learn(X, contests, X[size:], velocities[size:], accelerates=True)
+    clip_and_mutate(rng, operators, lower, upper, X[size:stop])
+    return stop - size
 
 
 LMOCSO = MethodSpec(

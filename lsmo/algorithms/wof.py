@@ -3,12 +3,14 @@
 import numpy as np
 
 from lsmo._base.checks import Count, PopulationSize, Probability
-from lsmo._jit.compiler import Floats, Indices
+from lsmo._jit.compiler import Floats, Indices, loop
 from lsmo.algorithms.nsga2 import select
 from lsmo.algorithms.parts.generations import Contestants, Population, breed_rows
 from lsmo.core.method import MethodSpec
-from lsmo.core.search import Search
+from lsmo.core.search import CompiledSearch, Search
+from lsmo.kernels.arrays import gather
 from lsmo.kernels.dominance import crowded_best
+from lsmo.kernels.maths import clip
 from lsmo.kernels.random import uniform_points
 from lsmo.kernels.variation import SBX, Variation
 
@@ -50,22 +52,30 @@ def wof(
                 ranking = np.argsort(np.argsort(x, kind="stable"), kind="stable")
                 labels = ranking * count // search.n_var
                 weights = _optimise_weights(search, x, labels, weight_evaluations, variation)
-                for moved in (
-                    transformed(search, x, labels, weights),
-                    transformed(search, pop.X, labels, weights[0]),
-                ):
-                    children = pop.offspring(min(len(moved), pop.size))
-                    children[:] = moved[: len(children)]
+                for origins, own_weights in ((x[None], weights), (pop.X.copy(), weights[:1])):
+                    children = pop.offspring(min(max(len(origins), len(own_weights)), pop.size))
+                    transform(search.compiled(), origins, labels, own_weights, children)
                     fitness = select(pop, pop.evaluate(children))
             next_phase = search.count + plain_evaluations
         else:
             fitness = select(pop, pop.breed(operators, *fitness))
 
 
-def transformed(search: Search, x: Floats, labels: Indices, weights: Floats) -> Floats:
-    """The p-value transform: a weight from 0 to 2 shifts its whole group."""
-    moved = x + (_REACH * (weights - 1.0)).take(labels, axis=-1) * (search.upper - search.lower)
-    return np.minimum(np.maximum(moved, search.lower, out=moved), search.upper, out=moved)
+@loop
+def transform(
+    search: CompiledSearch, origins: Floats, labels: Indices, weights: Floats, points: Floats
+) -> None:
+    """The p-value transform: a weight from 0 to 2 shifts its whole group.
+
+    A single row of ``origins`` or of ``weights`` serves all the points.
+    """
+    lower, upper = search.lower, search.upper
+    for i in range(len(points)):
+        x, point = origins[i % len(origins)], points[i]
+        gather(weights[i % len(weights)], labels, point)
+        for j in range(len(point)):
+            moved = x[j] + _REACH * (point[j] - 1.0) * (upper[j] - lower[j])
+            point[j] = clip(moved, lower[j], upper[j])
 
 
 def _optimise_weights(
@@ -76,9 +86,11 @@ def _optimise_weights(
     size = search.LEAST_BATCH if search.batched else _WEIGHT_VECTORS
     children, operators = uniform_points(search.rng, size, *box), variation.compiled()
     weights, F = children[:0], np.empty((0, search.n_obj))
+    points, compiled = np.empty((size, search.n_var)), search.compiled()
     for _ in range(max(1, min(evaluations, search.remaining) // size)):
-        weights = np.vstack([weights, children])
-        F = np.vstack([F, search.evaluate(transformed(search, x, labels, children))])
+        transform(compiled, x[None], labels, children, points)
+        weights = np.concatenate([weights, children])
+        F = np.concatenate([F, search.evaluate(points)])
         _, ranks, closeness = crowded_best(F, size)
         best = np.lexsort((closeness, ranks))[:size]
         weights, F = weights[best], F[best]

@@ -53,7 +53,7 @@ class Population:
 
     def keep(self, survivors: Indices) -> Indices:
         """Make the survivors the population. Returns the row that each member came from."""
-        return _move_survivors(self.all_X, self.all_F, survivors)
+        return move_survivors(self.all_X, self.all_F, survivors)
 
 
 @inline
@@ -95,7 +95,7 @@ def breed_rows(
 
 
 @kernel
-def _move_survivors(X: Floats, F: Floats, survivors: Indices) -> Indices:
+def move_survivors(X: Floats, F: Floats, survivors: Indices) -> Indices:
     """Surviving parents stay in their rows, and children move into the rows that fall free."""
     size = len(survivors)
     origins, taken, free = counting(size), indices(len(X)), 0

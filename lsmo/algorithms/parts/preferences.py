@@ -19,7 +19,6 @@ from lsmo.kernels.arrays import (
     fill,
     floats,
     indices,
-    rows_of,
     squared_distances,
     transposed,
 )
@@ -235,10 +234,30 @@ def _update_extremes(ideal: Floats, nadir: Floats, F: Floats) -> None:
 
 @kernel
 def _rearrange(X: Floats, F: Floats, chosen: Indices) -> None:
-    for array in (X, F):
-        rows = rows_of(array, chosen)
-        for i in range(len(chosen)):
-            copy(rows[i], array[i])
+    """``X[: len(chosen)] = X[chosen]``, and so for F. Many members stay in their rows."""
+    readers, spare_x, spare_f = indices(len(X)), floats(X.shape[1]), floats(F.shape[1])
+    sources = indices(len(chosen))  # where a row's new member is now; the row itself once done
+    for row in range(len(chosen)):
+        sources[row] = chosen[row]
+        readers[chosen[row]] += 1
+    for first in range(len(chosen)):  # a row may be overwritten once no other needs its member
+        row = first
+        while row < len(chosen) and sources[row] != row and readers[row] == 0:
+            source, sources[row] = sources[row], row
+            copy(X[source], X[row])
+            copy(F[source], F[row])
+            readers[source] -= 1
+            row = source
+    for first in range(len(chosen)):  # those that are left take each other's rows, in rings
+        row = first
+        if sources[row] != row:
+            copy(X[first], spare_x)
+            copy(F[first], spare_f)
+        while sources[row] != row:
+            source, sources[row] = sources[row], row
+            copy(spare_x if source == first else X[source], X[row])
+            copy(spare_f if source == first else F[source], F[row])
+            row = source
 
 
 @loop

@@ -38,17 +38,18 @@ class AnglePenalty:
 
     def __init__(self, search: Search, population: int | None) -> None:
         self._search = search
-        self._lines = unit_columns(lattice_within(search.n_obj, search.size(population)))
-        self._gaps = _angles_to_neighbours(self._lines)
-        self.size = len(self._gaps)
+        self.lines = unit_columns(lattice_within(search.n_obj, search.size(population)))
+        self.gaps = _angles_to_neighbours(self.lines)
+        self.size = len(self.gaps)
+
+    def penalty(self) -> float:
+        """The penalty on the angle grows with the square of the share of the budget spent."""
+        spent = self._search.count / self._search.budget
+        return self._search.n_obj * spent * spent
 
     def select(self, F: Floats, rows: Indices) -> Indices:
-        """Those of ``rows`` that the vectors keep. The vectors start at the minimum of all of F.
-
-        The penalty on the angle grows with the square of the share of the budget that is spent.
-        """
-        spent = self._search.count / self._search.budget
-        return least_penalised(F, rows, self._lines, self._gaps, F.shape[1] * spent * spent)
+        """Those of ``rows`` that the vectors keep. The vectors start at the minimum of all of F."""
+        return least_penalised(F, rows, self.lines, self.gaps, self.penalty())
 
 
 @inline

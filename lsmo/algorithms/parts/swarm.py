@@ -1,15 +1,26 @@
 """The competitive swarm of LMOCSO and FDV: members meet in pairs, and the losers learn."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from lsmo._jit.compiler import Floats, Indices, Record, kernel, loop
-from lsmo.algorithms.parts.reference_vectors import AnglePenalty, unit_scaled
+from lsmo._jit.compiler import Floats, Indices, Record, inline, kernel, loop
+from lsmo.algorithms.parts.generations import move_survivors
+from lsmo.algorithms.parts.reference_vectors import AnglePenalty, least_penalised, unit_scaled
 from lsmo.algorithms.parts.varying_population import VaryingPopulation
 from lsmo.core.search import Search
-from lsmo.kernels.arrays import copy, fill, floats, indices, lower_to, matrix, transposed
-from lsmo.kernels.dominance import nondominated
+from lsmo.kernels.arrays import (
+    copy,
+    fill,
+    floats,
+    indices,
+    lower_to,
+    matrix,
+    transposed,
+    where_equal,
+)
+from lsmo.kernels.dominance import pareto_ranks
 from lsmo.kernels.random import permutation, uniform
 
 
@@ -22,7 +33,11 @@ class Contests(NamedTuple):
 
 
 class Swarm(VaryingPopulation):
-    """A population whose members have velocities, which start at zero."""
+    """A population whose members have velocities, which start at zero.
+
+    A swarm can shrink to a single pair, so a generation makes few calls to compiled code, and
+    passes plain arrays, whose types numba finds quickly.
+    """
 
     def __init__(self, search: Search, population: int | None) -> None:
         self._vectors = AnglePenalty(search, population)
@@ -32,23 +47,40 @@ class Swarm(VaryingPopulation):
         capacity = size + 3 * (size // 2 + self._least_pairs)
         super().__init__(search, *search.start(search.random_points(size)), capacity)
         self._velocities = np.zeros_like(self.all_X)
-        self.select()
+        self._select(self.F)
 
-    def compete(self) -> Contests:
-        """Pair the members at random. In each pair, the one of larger fitness wins."""
-        return Contests(*_contests(self.search.rng, self.F, self._least_pairs))
+    def advance(self, breed: Callable[..., int], operators: Record, *settings: float) -> None:
+        """One generation. ``breed`` puts children after the members, and returns their number."""
+        search = self.search
+        state = self.all_X, self._velocities, self.F, self._least_pairs
+        count = breed(search.rng, operators, search.lower, search.upper, *state, *settings)
+        self._select(self.evaluate(self.offspring(count)))
 
-    def copies(self, *groups: Indices) -> tuple[Floats, Floats]:
-        """Fill the `room` with copies of these members. Returns their positions and velocities."""
-        rows = np.concatenate(groups)
-        _copy_rows(self.all_X, rows, self.size)
-        _copy_rows(self._velocities, rows, self.size)
-        return self.room(len(rows)), self._velocities[self.size : self.size + len(rows)]
+    def _select(self, F: Floats) -> None:
+        vectors = self._vectors
+        self.shrink(
+            _keep_best(
+                self.all_X, self._velocities, F, vectors.lines, vectors.gaps, vectors.penalty()
+            )
+        )
 
-    def select(self) -> None:
-        """Keep at most one non-dominated member for each reference vector."""
-        origins = self.keep(self._vectors.select(self.F, nondominated(self.F)))
-        _copy_rows(self._velocities, origins, 0)
+
+@kernel
+def _keep_best(
+    X: Floats, velocities: Floats, F: Floats, lines: Floats, gaps: Floats, penalty: float
+) -> int:
+    """Keep at most one non-dominated member for each reference vector. Returns their number."""
+    survivors = least_penalised(F, where_equal(pareto_ranks(F), 0), lines, gaps, penalty)
+    _copy_rows(velocities, move_survivors(X, F, survivors), 0)
+    return len(survivors)
+
+
+@inline
+def copy_members(X: Floats, velocities: Floats, rows: Indices, first: int) -> int:
+    """Copy these members to the rows from ``first`` on. Returns the next free row."""
+    _copy_rows(X, rows, first)
+    _copy_rows(velocities, rows, first)
+    return first + len(rows)
 
 
 @loop
@@ -79,8 +111,11 @@ def shifted_density_fitness(F: Floats) -> Floats:
 
 
 @kernel
-def _contests(rng: Record, F: Floats, least: int) -> tuple[Indices, Indices, Floats]:
-    """An odd member sits out, and a lone one meets itself. Rounds repeat for ``least`` pairs."""
+def compete(rng: Record, F: Floats, least: int) -> Contests:
+    """Pair the members at random. In each pair, the one of larger fitness wins.
+
+    An odd member sits out, and a lone one meets itself. Rounds repeat for ``least`` pairs.
+    """
     size, fitness = len(F), shifted_density_fitness(unit_scaled(F))
     per_round = max(1, size // 2)
     count = (least + per_round - 1) // per_round * per_round
@@ -91,7 +126,7 @@ def _contests(rng: Record, F: Floats, least: int) -> tuple[Indices, Indices, Flo
             a, b = order[pair - first], order[size - 1 - (pair - first)]
             winners[pair], losers[pair] = (a, b) if fitness[a] >= fitness[b] else (b, a)
             draws[pair, 0], draws[pair, 1] = uniform(rng), uniform(rng)
-    return winners, losers, draws
+    return Contests(winners, losers, draws)
 
 
 @loop

@@ -45,10 +45,14 @@ class VaryingPopulation(Population):
 
     def keep(self, survivors: Indices) -> Indices:
         origins = super().keep(survivors)
-        self._resize(len(survivors))
-        # The rows of those that left are free for new points, so an early end must not show them.
-        self.search.population = self.X, self.F
+        self.shrink(len(survivors))
         return origins
+
+    def shrink(self, size: int) -> None:
+        """Let the first rows be the members."""
+        self._resize(size)
+        # The other rows are free for new points, so an early end must not show them.
+        self.search.population = self.X, self.F
 
     def comparable(self) -> Indices:
         return comparable_rows(self.search, self.F)
