@@ -4,8 +4,8 @@ numba's watches only a function's own file, has an index that two writers can co
 what it reads. Here each compiled signature is one file with a checksum, replaced in one step and
 named by all that decides its content. No path or time is among that, so copies of lsmo share it.
 
-Only this module and `lsmo._jit.linking` use numba's private names. If one of them is gone, this
-import fails, and `lsmo._jit.compiler` falls back on numba's public interface.
+Only this module, `lsmo._jit.linking` and `lsmo._jit.deferred` use numba's private names. If one of
+them is gone, this import fails, and `lsmo._jit.compiler` falls back on numba's public interface.
 """
 
 import functools
@@ -25,6 +25,7 @@ from numba.core import (
     boxing,
     bytecode,
     caching,
+    callconv,
     ccallback,
     codegen,
     compiler,
@@ -39,10 +40,10 @@ from numba.core import (
 
 from lsmo._base.files import digest, read_checked, write_checked
 from lsmo._base.sources import fingerprint
-from lsmo._jit.linking import CompiledFunction, Pipeline, dependencies_of
+from lsmo._jit.linking import CompiledFunction, Pipeline
 from lsmo._jit.notices import FOLDER, cannot_keep
 
-_FORMAT = 3
+_FORMAT = 4
 _SETTINGS = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
 
 
@@ -52,7 +53,7 @@ def _require_private_names() -> None:
         (bytecode.FunctionIdentity, ["_unique_ids"]),
         (compiler.CompileResult, ["_rebuild", "_reduce", "codegen", "library"]),
         (cpu.CPUTargetOptions, ["_nrt", "no_cfunc_wrapper"]),
-        (cpu.CPUContext, ["refresh", "codegen", "insert_user_function"]),
+        (cpu.CPUContext, ["refresh", "codegen", "insert_user_function", "insert_func_defn"]),
         (codegen, ["CPUCodegen.magic_tuple", "CPUCodeLibrary.has_dynamic_globals"]),
         (codegen.CPUCodegen, ["_function_pass_manager"]),
         (codegen.JITCodeLibrary, ["_optimize_functions", "finalize", "get_pointer_to_function"]),
@@ -64,6 +65,8 @@ def _require_private_names() -> None:
         (caching.NullCache, ["load_overload", "save_overload"]),
         (boxing, ["unbox_record"]),
         (pythonapi, ["_unboxers.functions", "NativeValue"]),
+        (pythonapi.PythonAPI, ["gil_ensure", "serialize_object", "unserialize", "long_as_voidptr"]),
+        (callconv.CPUCallConv, ["get_function_type", "call_function", "return_exc"]),
         (serialize, ["dumps"]),
         (sigutils, ["normalize_signature"]),
         (numba.config, _SETTINGS),
@@ -81,12 +84,12 @@ bytecode.FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48))
 
 
 def cached_function(
-    function: Callable[..., Any], options: dict[str, Any], allocates: bool, by_address: bool
+    function: Callable[..., Any], options: dict[str, Any], allocates: bool, deferred_result: Any
 ) -> Any:
     """Like ``numba.njit``. Without allocation, numba need not count references to arrays."""
     options = options | {"nopython": True, "no_cfunc_wrapper": True, "_nrt": allocates}
     compiled = CompiledFunction(function, {}, options)
-    compiled.called_by_address = by_address
+    compiled.deferred_result = deferred_result
     compiled._cache = DiskCache(function, "python")
     return compiled
 
@@ -114,11 +117,9 @@ class DiskCache(caching.NullCache):
         if path is None:
             return None
         if content := read_checked(path):
-            dependencies, parts = pickle.loads(content)
+            parts = pickle.loads(content)
             # A class that was pickled by value comes back as another class, and so another type.
             if parts[1].argtypes == tuple(sigutils.normalize_signature(signature)[0]):
-                for dependency in dependencies:
-                    dependency.load()
                 return compiler.CompileResult._rebuild(context, *parts)
         return None
 
@@ -126,7 +127,7 @@ class DiskCache(caching.NullCache):
         path = self._path(signature, compiled.codegen)
         if path is None or compiled.library.has_dynamic_globals:  # addresses in this process
             return
-        content = serialize.dumps((dependencies_of(compiled.library), compiled._reduce()))
+        content = serialize.dumps(compiled._reduce())
         try:
             write_checked(path, content)
         except OSError as error:

@@ -6,7 +6,7 @@ Nothing uses ``fastmath``, so a seed gives the same bits whatever vector instruc
 import functools
 import warnings
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numba
 import numpy as np
@@ -27,18 +27,25 @@ except (ImportError, AttributeError) as error:
     )
 
 Floats = NDArray[np.float64]
+Matrix = Annotated[Floats, "of two dimensions"]
 Indices = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Record = Any  # a numpy record: compiled code gets one pointer, and reads fields as attributes
 Function = TypeVar("Function", bound=Callable[..., Any])
+_RESULTS: dict[Any, Any] = {
+    None: numba.void,
+    int: numba.int64,
+    Indices: numba.int64[::1],
+    Matrix: numba.float64[:, ::1],
+}
 
 
 def _compile(
-    function: Function, *, allocates: bool, inlined: bool = False, by_address: bool = False
+    function: Function, *, allocates: bool, inlined: bool = False, deferred_result: Any = None
 ) -> Function:
     options = {"nogil": True, "error_model": "numpy", "forceinline": inlined}
     if _HAS_OWN_CACHE:
-        return cached_function(function, options, allocates, by_address)
+        return cached_function(function, options, allocates, deferred_result)
     return numba.njit(cache=True, **options)(function)
 
 
@@ -48,11 +55,13 @@ def kernel(function: Function) -> Function:
 
 
 def standalone(function: Function) -> Function:
-    """A `kernel` that is compiled alone, so that its callers share its machine code.
+    """A `kernel` that is compiled alone, once a run reaches it. Its callers share its machine code.
 
-    This suits a large function with many callers.
+    This suits a large function that has many callers, or that many runs never call. Its callers are
+    compiled before it, so its result must be annotated as None, int, `Indices` or `Matrix`.
     """
-    return _compile(function, allocates=True, by_address=True)
+    result = _RESULTS[function.__annotations__["return"]]
+    return _compile(function, allocates=True, deferred_result=result)
 
 
 def loop(function: Function) -> Function:

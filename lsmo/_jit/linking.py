@@ -3,26 +3,25 @@
 numba optimises every function, turns it into machine code and wraps it for Python. It then repeats
 the first two steps inside each caller, and inside each caller's caller. Here a callee stays a
 *fragment* of LLVM code, and only the function that Python calls is optimised, once, together with
-its fragments. A large function with many callers is instead compiled alone and called by address.
+its fragments. A large function is instead compiled alone, as `lsmo._jit.deferred` tells.
 """
 
-import copy
 import functools
 import gc
-import importlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
-import llvmlite.binding as llvm
 from llvmlite import ir
 from numba.core import boxing, codegen, compiler, dispatcher, pythonapi, registry, types, typing
 from numba.core.compiler_lock import global_compiler_lock
 
-from lsmo._base.files import digest
+from lsmo._jit.deferred import DeferredCall
 from lsmo._jit.notices import compiling
 
 Types = tuple[Any, ...]  # numba's types of a call's arguments
+# Only for speed in code with closures or array expressions, of which lsmo's loops have none.
+_NEEDLESS_PASSES = {"inline_closure_likes", "nopython_rewrites", "inline_overloads"}
 
 
 class _Library(codegen.JITCodeLibrary):
@@ -36,13 +35,13 @@ class _Library(codegen.JITCodeLibrary):
         super().finalize()
 
     def _optimize_functions(self, module: Any) -> None:
-        """As numba does, except that it builds the optimiser even for a mere declaration."""
+        """As numba does, but not for declarations, nor for the wrapper that Python calls."""
         if not hasattr(self._codegen, "_pass_builder"):  # numba 0.61 builds it only once
             super()._optimize_functions(module)
             return
         module.data_layout = self._codegen._data_layout
         for function in module.functions:
-            if not function.is_declaration:
+            if not function.is_declaration and "cpython" not in function.name:
                 passes, builder = self._codegen._function_pass_manager()
                 passes.run(function, builder)
 
@@ -86,6 +85,12 @@ class Pipeline(compiler.Compiler):
                 return super().compile_extra(function)
         finally:
             Pipeline.depth -= 1
+
+    def define_pipelines(self) -> Any:
+        (steps,) = super().define_pipelines()
+        steps.passes = [each for each in steps.passes if each[0].name() not in _NEEDLESS_PASSES]
+        steps.finalize()
+        return [steps]
 
 
 class _FragmentPipeline(Pipeline):
@@ -148,29 +153,10 @@ def _records_by_address() -> Iterator[None]:
         unboxers[types.Record] = boxing.unbox_record
 
 
-class Dependency(NamedTuple):
-    """A function that machine code calls by address, and that must be loaded before it."""
-
-    module: str
-    name: str
-    arguments: Types
-
-    def load(self) -> None:
-        getattr(importlib.import_module(self.module), self.name).prepare_call(self.arguments)
-
-
-_DEPENDENCIES: dict[str, Dependency] = {}  # by the symbol that stands for the address
-
-
-def dependencies_of(library: Any) -> list[Dependency]:
-    symbols = (function.name for function in library._final_module.functions)
-    return [_DEPENDENCIES[symbol] for symbol in symbols if symbol in _DEPENDENCIES]
-
-
 class CompiledFunction(registry.CPUDispatcher):
     """What ``numba.njit`` returns, except in how lsmo's compiled code calls it."""
 
-    called_by_address = False
+    deferred_result: Any = None  # numba's type of the result, if this is called by address
 
     def __init__(self, function: Callable[..., Any], local_types: Any, options: Any) -> None:
         super().__init__(function, local_types, options, Pipeline)
@@ -194,24 +180,19 @@ class CompiledFunction(registry.CPUDispatcher):
     def prepare_call(self, arguments: Types) -> Any:
         """Make ready a call with these types, and return its signature."""
         if arguments not in self._calls:
-            prepare = self._by_address if self.called_by_address else self._as_fragment
-            signature, descriptor, libraries = prepare(arguments)
-            self.targetctx.insert_user_function((self, arguments), descriptor, libraries)
-            self._calls[arguments] = signature
+            prepare = self._as_fragment if self.deferred_result is None else self._as_deferred
+            self._calls[arguments] = prepare(arguments)
         return self._calls[arguments]
 
-    def _as_fragment(self, arguments: Types) -> tuple[Any, Any, list[Any]]:
+    def _as_fragment(self, arguments: Types) -> Any:
         settings = self.py_func, self.targetdescr, self.targetoptions, self.locals
         function = dispatcher._FunctionCompiler(*settings, _FragmentPipeline)
         result = function.compile(arguments, None)
-        return result.signature, result.fndesc, [result.library]
+        self.targetctx.insert_user_function((self, arguments), result.fndesc, [result.library])
+        return result.signature
 
-    def _by_address(self, arguments: Types) -> tuple[Any, Any, list[Any]]:
-        """numba's own symbol differs between processes, so cached callers need another."""
-        self.compile(arguments)
-        result = self.overloads[arguments]
-        dependency = Dependency(self.py_func.__module__, self.py_func.__name__, arguments)
-        descriptor, symbol = copy.copy(result.fndesc), f"lsmo_{digest(repr(dependency))}"
-        llvm.add_symbol(symbol, result.library.get_pointer_to_function(descriptor.mangled_name))
-        descriptor.mangled_name, _DEPENDENCIES[symbol] = symbol, dependency
-        return result.signature, descriptor, []
+    def _as_deferred(self, arguments: Types) -> Any:
+        function, result = self.py_func, self.deferred_result
+        call = DeferredCall(function.__module__, function.__name__, arguments, result)
+        self.targetctx.insert_func_defn([(call.emit, (self, arguments), arguments)])
+        return result(*arguments)

@@ -4,12 +4,12 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
+import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lsmo._jit.compiler import Floats
 from lsmo.core.monitored_search import UNEVALUATED, MonitoredSearch
-from lsmo.kernels.dominance import nondominated
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -95,7 +95,7 @@ def result_of(search: MonitoredSearch, method: str, stopped: str | None = None) 
     if len(feasible) == 0 and len(real := np.flatnonzero(F[:, 0] < UNEVALUATED)):
         violations = search.violations(F[real])
         violation, closest = float(violations.min()), X[real[violations.argsort(kind="stable")]]
-    best = feasible[nondominated(F[feasible])]
+    best = feasible[moocore.is_nondominated(F[feasible], keep_weakly=True)]
     return Result(
         X=X[best],
         F=F[best],

@@ -1,5 +1,6 @@
 """The record that each method and each analysis declares beside its code."""
 
+import functools
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -59,5 +60,6 @@ def find_spec(
     return spec_of(choice(kind, given, by_spelling.values()))
 
 
+@functools.lru_cache(maxsize=256)
 def _letters(name: str) -> str:
     return re.sub(r"[-‐‑–—_/\s]", "", name).casefold()

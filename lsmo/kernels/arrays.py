@@ -159,12 +159,16 @@ def squared_distances(columns: Floats, point: Floats, distances: Floats) -> None
 @kernel
 def floats(length: int) -> Floats:
     """A vector of zeros. Allocating through one function compiles numpy's code only once."""
-    return np.zeros(length)
+    values = np.empty(length)
+    fill(values, 0.0)  # np.zeros takes twice as long to compile
+    return values
 
 
 @kernel
 def indices(length: int) -> Indices:
-    return np.zeros(length, np.int64)
+    values = np.empty(length, np.int64)
+    fill(values, 0)
+    return values
 
 
 @kernel

@@ -1,11 +1,11 @@
 """Evaluating many changed members in one call."""
 
-from lsmo._jit.compiler import Floats, Indices, Record, kernel
+from lsmo._jit.compiler import Floats, Indices, Record, standalone
 from lsmo.kernels.arrays import matrix, overlay
 from lsmo.kernels.evaluation import evaluate_rows
 
 
-@kernel
+@standalone
 def try_changes(
     request: Record, X: Floats, rows: Indices, variables: Indices, values: Floats, F: Floats
 ) -> None:

@@ -74,7 +74,7 @@ def _overlap(first: Indices, second: Indices, words: int) -> bool:
     return common != 0
 
 
-@kernel
+@standalone
 def _ranks_by_bits(F: Floats, order: Indices) -> Indices:
     """Each point's dominators as a row of bits: the earlier points no worse in every objective.
 

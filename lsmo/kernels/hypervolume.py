@@ -1,6 +1,6 @@
 """What each point of a front adds to the hypervolume: exact in 2 and 3 objectives, else sampled."""
 
-from lsmo._jit.compiler import Floats, Indices, Record, inline, kernel, loop
+from lsmo._jit.compiler import Floats, Indices, Record, inline, kernel, loop, standalone
 from lsmo.kernels.arrays import copy, fill, floats, indices, lower_to, transposed
 from lsmo.kernels.random import between
 
@@ -27,7 +27,7 @@ def _own_area(x: Floats, y: Floats, point: int, right: float, top: float, hidden
     return area + (right - edge) * (top - y[point])
 
 
-@kernel
+@standalone
 def _contributions_3d(F: Floats, front: Indices, reference: Floats, volumes: Floats) -> None:
     """Sweep up the third objective, keeping the staircase that the first two make.
 
@@ -74,7 +74,7 @@ def _contributions_3d(F: Floats, front: Indices, reference: Floats, volumes: Flo
         volumes[point] += area[point] * (reference[2] - since[point])
 
 
-@kernel
+@standalone
 def _contributions_sampled(
     rng: Record, F: Floats, front: Indices, reference: Floats, volumes: Floats
 ) -> None:

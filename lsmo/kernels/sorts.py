@@ -5,7 +5,7 @@ Each takes the rows in lexical order, and returns the front of every row, counte
 
 import numpy as np
 
-from lsmo._jit.compiler import Floats, Indices, inline, kernel
+from lsmo._jit.compiler import Floats, Indices, inline, kernel, standalone
 from lsmo.kernels.arrays import fill, indices, same
 from lsmo.kernels.random import uniform_at
 
@@ -19,7 +19,7 @@ def _covers(earlier: Floats, later: Floats) -> bool:
     return True
 
 
-@kernel
+@standalone
 def tree_ranks(F: Floats, order: Indices) -> Indices:
     """T-ENS (Zhang, Tian, Cheng and Jin 2018, Algorithms 6-8): one tree a front.
 

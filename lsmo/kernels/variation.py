@@ -116,7 +116,7 @@ def _cross_block(
     bits, exponents, shares = operators.bits, operators.exponents, operators.shares
     count, half, (lower, upper) = len(child), np.float32(0.5), box
     start, inward = short_stream(rng), np.float32(operators.crossover_exponent)
-    forced = np.uint32(4 if operators.crosses_all else 0)  # the bit that says to cross
+    forced = np.uint32(4 * operators.crosses_all)  # the bit that says to cross
     prefetch(own, count)
     for j in range(count):
         bits[j] = short_at(start, j)
@@ -166,7 +166,7 @@ def differential(scale: float, base: Floats, plus: Floats, minus: Floats, child:
         child[j] = base[j] + scale * (plus[j] - minus[j])
 
 
-@loop
+@standalone  # the usual settings need neither this nor `repair`
 def binomial(rng: Record, rate: float, own: Floats, child: Floats) -> None:
     """Keep each of the child's variables with probability ``rate``, and at least one."""
     if rate < 1.0:
@@ -175,7 +175,7 @@ def binomial(rng: Record, rate: float, own: Floats, child: Floats) -> None:
             child[j] = child[j] if (uniform_at(start, j) < rate) | (j == certain) else own[j]
 
 
-@loop
+@standalone
 def repair(rng: Record, rule: int, lower: Floats, upper: Floats, own: Floats, x: Floats) -> None:
     """Bring x back into the box."""
     if rule == CLIP:

@@ -2,7 +2,8 @@
 
 import contextlib
 import functools
-import time
+import statistics
+import timeit
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from lsmo.runs.versions import SUITE, components_of, module_of
 # Seconds on the machines that made the recordings, as SECONDS_PER_METHOD is.
 _SHARED_SECONDS = 8.0  # for the code that every run needs
 _SUITE_SECONDS = 2.0
-_YARDSTICK_SECONDS = 0.095
+_YARDSTICK_SECONDS = 0.019
 _SHARED_MODULE = "lsmo.core.search"
 
 
@@ -23,11 +24,11 @@ _SHARED_MODULE = "lsmo.core.search"
 def slowness() -> float:
     """How many times slower this machine is than those that made the recordings, load included.
 
-    The yardstick is plain Python, so that it is measured before anything has been compiled.
+    The yardstick is plain Python, so that it is measured before anything has been compiled. The
+    median of several short turns ignores a passing disturbance.
     """
-    started = time.perf_counter()
-    sum(number * number % 7 for number in range(1_000_000))
-    return (time.perf_counter() - started) / _YARDSTICK_SECONDS
+    turns = timeit.repeat("sum(n * n % 7 for n in range(200_000))", repeat=7, number=1)
+    return statistics.median(turns) / _YARDSTICK_SECONDS
 
 
 def compile_seconds(runs: Iterable[Run], jobs: int) -> dict[str, float]:

@@ -10,7 +10,12 @@ from lsmo.algorithms.midea import leader_clusters
 from lsmo.algorithms.moead_stm import stable_matching
 from lsmo.algorithms.parts import allocation, line_search
 from lsmo.algorithms.parts.cooperation import packed
-from lsmo.algorithms.parts.preferences import directions_for, niche_counts, preferences_of
+from lsmo.algorithms.parts.preferences import (
+    _rearrange,
+    directions_for,
+    niche_counts,
+    preferences_of,
+)
 from lsmo.algorithms.sms_emoa import admit, ranked
 from lsmo.core.search import Search
 from lsmo.kernels.dominance import crowded_best
@@ -286,3 +291,13 @@ def test_mts_is_near_its_results_in_the_cec_2009_competition():
     problems = [lsmo.get_problem(f"UF{number}") for number in range(1, 11)]
     found = [mean_igd(each, "mts", 300_000, 2, population=50 * each.n_obj) for each in problems]
     assert np.median(np.abs(np.log(1000 * np.divide(found, reported)))) < np.log(1.5)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_rearranging_in_place_is_indexing(seed):
+    rng = np.random.default_rng(seed)
+    X, F = rng.random((12, 5)), rng.random((12, 2))
+    chosen = rng.choice([9, 12][seed % 2], 9, replace=seed % 4 < 2)  # rings, chains and repeats
+    expected = X[chosen], F[chosen]
+    _rearrange(X, F, chosen)
+    assert np.array_equal(X[:9], expected[0]) and np.array_equal(F[:9], expected[1])

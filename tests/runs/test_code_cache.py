@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import types
 from collections import namedtuple
 from pathlib import Path
 
@@ -129,18 +130,54 @@ def test_named_tuples_whose_fields_differ_in_order_do_not_share_code():
     assert disk._describe(kinds[0]) != disk._describe(kinds[1])
 
 
-def test_a_callee_gets_no_machine_code_of_its_own_unless_it_is_standalone(cache):
-    fragment, alone = inline(fill.py_func), standalone(fill.py_func)
+def test_a_callee_gets_no_machine_code_of_its_own(cache):
+    fragment = inline(fill.py_func)
 
     @loop
     def caller(x):
         fragment(x[:1], 1.0)
-        alone(x[1:2], 2)
-        alone(x[2:], 3)
+        fragment(x[1:], 2.0)
 
     caller(x := np.zeros(3))
-    assert x.tolist() == [1, 2, 3] and gc.isenabled()
-    assert (len(fragment.overloads), len(alone.overloads)) == (0, 1)  # not one for each constant
+    assert x.tolist() == [1, 2, 2] and gc.isenabled() and not fragment.overloads
+
+
+@pytest.fixture
+def later(cache, monkeypatch):
+    """A module with a standalone function that is not compiled yet, and a caller of it."""
+    module = types.ModuleType("later")
+    monkeypatch.setitem(sys.modules, "later", module)
+
+    def add(x, step) -> int:
+        x[0] += step
+        return len(x)
+
+    add.__module__ = "later"
+    module.add = add = standalone(add)
+    module.caller = loop(lambda x: add(x, 2) + add(x, 3) if x[0] else 0)
+    return module
+
+
+def test_a_standalone_function_is_compiled_once_a_run_reaches_it(later):
+    assert later.caller(np.zeros(4)) == 0 and not later.add.overloads
+    assert later.caller(x := np.ones(4)) == 8 and x[0] == 6
+    assert len(later.add.overloads) == 1  # not one for each constant
+
+
+def test_ctrl_c_while_it_compiles_reaches_the_user_and_spoils_nothing(later, monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(later.add, "compile", interrupt)
+        later.caller(np.ones(4))
+    assert later.caller(np.ones(4)) == 8
+
+
+def test_a_wrong_annotation_of_a_standalone_function_is_an_error(later):
+    later.add.deferred_result = numba.float64
+    with pytest.raises(TypeError, match="add returns int64, but is annotated as float64"):
+        later.caller(np.ones(4))
 
 
 def test_a_users_compiled_function_calls_ours_in_numbas_own_way(cache):
@@ -208,7 +245,7 @@ def test_copies_share_a_cache_and_an_edit_reaches_only_later_processes(tmp_path,
     def copy(name, comment):
         kernels = shutil.copytree(PACKAGE, tmp_path / name / "lsmo") / "kernels"
         head = f"{comment}\nfrom lsmo._jit.compiler import loop, standalone\n"
-        (kernels / "callee.py").write_text(f"{head}@{kind}\ndef callee(): return 1\n")
+        (kernels / "callee.py").write_text(f"{head}@{kind}\ndef callee() -> int: return 1\n")
         head += "from lsmo.kernels.callee import callee\n"
         (kernels / "caller.py").write_text(f"{head}@loop\ndef caller(): return callee()\n")
         return tmp_path / name
@@ -222,7 +259,7 @@ def test_copies_share_a_cache_and_an_edit_reaches_only_later_processes(tmp_path,
     value, hits, name, reloading = run(first, "edit")
     assert (value, reloading) == ("1", "refused")
     assert run(second) == ["1", "1", name]
-    for path in tmp_path.glob("cache/compiled/*callee*/*.bin"):  # it returns under another symbol
+    for path in tmp_path.glob("cache/compiled/*callee*/*.bin"):  # the cached caller finds it anew
         path.unlink()
     assert run(second) == ["1", "1", name]
     value, hits, edited = run(first)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsmo._jit.compiler import Floats, inline, kernel, standalone
+from lsmo._jit.compiler import Floats, Matrix, inline, kernel, standalone
 from lsmo.kernels.arrays import copy, fill, floats, matrix
 from lsmo.kernels.maths import clip, exp, log
 
@@ -32,7 +32,7 @@ class Scale(NamedTuple):
 
 
 @standalone
-def normalised(F: Floats, scale: Scale) -> Floats:
+def normalised(F: Floats, scale: Scale) -> Matrix:
     """One point a column. Infeasible and failed points stay in their order, above all others."""
     Z = matrix(F.shape[1], len(F))
     for k in range(len(Z)):
@@ -43,7 +43,7 @@ def normalised(F: Floats, scale: Scale) -> Floats:
 
 
 @standalone
-def exponentials(Z: Floats) -> Floats:
+def exponentials(Z: Floats) -> Matrix:
     """exp(Z), but finite, and still with the infeasible points in their order."""
     E = matrix(len(Z), Z.shape[1])
     for k in range(len(Z)):
