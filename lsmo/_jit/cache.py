@@ -43,7 +43,7 @@ from lsmo._base.sources import fingerprint
 from lsmo._jit.linking import CompiledFunction, Pipeline
 from lsmo._jit.notices import FOLDER, cannot_keep
 
-_FORMAT = 4
+_FORMAT = 4  # raise it with any change to what a file holds, which includes a `DeferredCall`
 _SETTINGS = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT")
 
 

@@ -58,9 +58,16 @@ def standalone(function: Function) -> Function:
     """A `kernel` that is compiled alone, once a run reaches it. Its callers share its machine code.
 
     This suits a large function that has many callers, or that many runs never call. Its callers are
-    compiled before it, so its result must be annotated as None, int, `Indices` or `Matrix`.
+    compiled before it, so its result must be annotated, and they find it by its name in its module.
+    Ctrl-C can interrupt the first call. So an objective must not call it, and a method must not
+    call it between changing a member and storing that member's objectives.
     """
-    result = _RESULTS[function.__annotations__["return"]]
+    result = _RESULTS.get(function.__annotations__.get("return", Any))
+    if result is None or "<locals>" in function.__qualname__:
+        raise TypeError(
+            f"@standalone cannot take {function.__qualname__}. Allowed: a function at the top "
+            "level of its module, annotated as returning None, int, Indices or Matrix"
+        )
     return _compile(function, allocates=True, deferred_result=result)
 
 

@@ -8,6 +8,7 @@ its fragments. A large function is instead compiled alone, as `lsmo._jit.deferre
 
 import functools
 import gc
+import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -20,8 +21,8 @@ from lsmo._jit.deferred import DeferredCall
 from lsmo._jit.notices import compiling
 
 Types = tuple[Any, ...]  # numba's types of a call's arguments
-# Only for speed in code with closures or array expressions, of which lsmo's loops have none.
-_NEEDLESS_PASSES = {"inline_closure_likes", "nopython_rewrites", "inline_overloads"}
+# These only speed up array expressions, which lsmo's loops avoid.
+_NEEDLESS_PASSES = {"nopython_rewrites", "inline_overloads"}
 
 
 class _Library(codegen.JITCodeLibrary):
@@ -41,7 +42,7 @@ class _Library(codegen.JITCodeLibrary):
             return
         module.data_layout = self._codegen._data_layout
         for function in module.functions:
-            if not function.is_declaration and "cpython" not in function.name:
+            if not function.is_declaration and not function.name.startswith("_ZN7cpython"):
                 passes, builder = self._codegen._function_pass_manager()
                 passes.run(function, builder)
 
@@ -88,7 +89,9 @@ class Pipeline(compiler.Compiler):
 
     def define_pipelines(self) -> Any:
         (steps,) = super().define_pipelines()
-        steps.passes = [each for each in steps.passes if each[0].name() not in _NEEDLESS_PASSES]
+        has_closures = any(map(inspect.iscode, self.state.func_id.code.co_consts))
+        needless = _NEEDLESS_PASSES if has_closures else {*_NEEDLESS_PASSES, "inline_closure_likes"}
+        steps.passes = [each for each in steps.passes if each[0].name() not in needless]
         steps.finalize()
         return [steps]
 

@@ -95,6 +95,7 @@ def result_of(search: MonitoredSearch, method: str, stopped: str | None = None) 
     if len(feasible) == 0 and len(real := np.flatnonzero(F[:, 0] < UNEVALUATED)):
         violations = search.violations(F[real])
         violation, closest = float(violations.min()), X[real[violations.argsort(kind="stable")]]
+    # By moocore, so that a method that never sorts does not have to compile our sort.
     best = feasible[moocore.is_nondominated(F[feasible], keep_weakly=True)]
     return Result(
         X=X[best],

@@ -52,7 +52,8 @@ def wof(
                 ranking = np.argsort(np.argsort(x, kind="stable"), kind="stable")
                 labels = ranking * count // search.n_var
                 weights = _optimise_weights(search, x, labels, weight_evaluations, variation)
-                for origins, own_weights in ((x[None], weights), (pop.X.copy(), weights[:1])):
+                members = pop.X.copy()  # the first selection overwrites them
+                for origins, own_weights in ((x[None], weights), (members, weights[:1])):
                     children = pop.offspring(min(max(len(origins), len(own_weights)), pop.size))
                     transform(search.compiled(), origins, labels, own_weights, children)
                     fitness = select(pop, pop.evaluate(children))

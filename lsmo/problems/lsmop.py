@@ -50,7 +50,8 @@ def _joined(how: int, a: float, b: float) -> float:
 def _reduce(how: int, terms: Floats, length: int, used: int, results: Floats) -> None:
     """Join the first ``used`` terms of one subcomponent, or of each of five, in their order.
 
-    Each step waits for the one before it, so five side by side take little longer than one.
+    Each step waits for the one before it, so five side by side take little longer than one. For
+    the same reason, a single subcomponent is simply joined five times.
     """
     a = b = c = d = e = 1.0 if how == _PRODUCT else 0.0
     step = np.uintp(length if len(results) == _PARTS else 0)
@@ -101,7 +102,11 @@ def _update(request: Record, x: Floats, table: Floats, memo: Floats, low: int, h
 
 
 def _objective(request: Record) -> None:
-    """The memo begins with each subcomponent's value, or NaN until that is next needed."""
+    """The memo begins with each subcomponent's value, or NaN until that is next needed.
+
+    Then comes room for `_update`: five joined cosines, and one group's terms and cosines. The last
+    m numbers are the groups' g.
+    """
     x, f, memo, changed, table = unpack(request)
     number, m, starts = request.number, len(f), table[2 * len(x) :]
     if len(changed) == 0:
@@ -117,9 +122,10 @@ def _objective(request: Record) -> None:
             memo[part] = np.nan
     if request.n_points == 0:
         return
-    for part in range(_PARTS * m if len(changed) else 0):
-        if math.isnan(memo[part]):
-            _update(request, x, table, memo, part, part + 1)
+    if len(changed):
+        for part in range(_PARTS * m):
+            if math.isnan(memo[part]):
+                _update(request, x, table, memo, part, part + 1)
     g = memo[len(memo) - m :]
     for group in range(m):
         first = _PARTS * group

@@ -18,8 +18,8 @@ from lsmo._base.files import PACKAGE
 from lsmo._base.sources import summarise
 from lsmo._jit import cache as disk
 from lsmo._jit import notices
-from lsmo._jit.compiler import inline, loop, standalone
-from lsmo.kernels.arrays import fill
+from lsmo._jit.compiler import inline, kernel, loop, standalone
+from lsmo.kernels.arrays import fill, total
 from lsmo.problems.instance import Instance
 from lsmo.runs import compile_time
 from lsmo.runs.compile_time import compile_seconds
@@ -152,7 +152,7 @@ def later(cache, monkeypatch):
         x[0] += step
         return len(x)
 
-    add.__module__ = "later"
+    add.__module__, add.__qualname__ = "later", "add"
     module.add = add = standalone(add)
     module.caller = loop(lambda x: add(x, 2) + add(x, 3) if x[0] else 0)
     return module
@@ -178,6 +178,26 @@ def test_a_wrong_annotation_of_a_standalone_function_is_an_error(later):
     later.add.deferred_result = numba.float64
     with pytest.raises(TypeError, match="add returns int64, but is annotated as float64"):
         later.caller(np.ones(4))
+
+
+def test_a_function_that_cannot_be_standalone_is_refused_at_once():
+    def nested() -> int:
+        return 1
+
+    for function in (nested, total.py_func):  # the second returns a float
+        with pytest.raises(TypeError, match="top level of its module, annotated as returning"):
+            standalone(function)
+
+
+def test_a_kernel_may_hold_a_closure(cache):
+    @kernel
+    def ends(x):
+        def at(j):
+            return x[j]
+
+        return at(0) + at(-1)
+
+    assert ends(np.arange(1.0, 4.0)) == 4
 
 
 def test_a_users_compiled_function_calls_ours_in_numbas_own_way(cache):

@@ -50,7 +50,11 @@ class Swarm(VaryingPopulation):
         self._select(self.F)
 
     def advance(self, breed: Callable[..., int], operators: Record, *settings: float) -> None:
-        """One generation. ``breed`` puts children after the members, and returns their number."""
+        """One generation. ``breed`` puts children after the members, and returns their number.
+
+        It takes the random state, the operators, both bounds, all rows of X and of the velocities,
+        the members' objectives, the least number of pairs, and then the settings.
+        """
         search = self.search
         state = self.all_X, self._velocities, self.F, self._least_pairs
         count = breed(search.rng, operators, search.lower, search.upper, *state, *settings)
