@@ -49,6 +49,7 @@ OPTIONS = [  # a method, a problem that needs its step, and the options with tha
     ("moead-ir", ("MOP5", 2, 10), 150_000, WIDE, GREEDY, 2),
     ("moead-ir", ("UF1", 2, 30), 30_000, GREEDY, RANDOM, 2),
     ("wof", ("ZDT2", 2, 1000), 30_000, {}, {"weighted_share": 0}, 2),
+    ("wof", ("WFG6", 2, 500, 124), 20_000, {"optimiser": "smpso"}, {}, 2),
     ("cc-sms-emoa", ("WFG4", 2, 500, 125), 30_000, {}, {"grouping": "random"}, 2),
 ]
 
