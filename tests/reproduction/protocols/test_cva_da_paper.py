@@ -24,7 +24,7 @@ def test_all_but_wof_run_smoofs_problems_and_say_so():
         assert (("variant", "smoof") in cell.run.instance.settings) == changed
         assert any("smoof" in caution for caution in cell.cautions) == changed
     readings = protocol("cva-da").readings.values()
-    assert sum(each.source == "fitted" for each in readings) == 5
+    assert sum(each.source == "fitted" for each in readings) == 6
 
 
 def test_the_diagonals_score_what_the_readings_say():
@@ -83,19 +83,32 @@ def test_cva_is_ahead_on_six_settings(study):
     assert (len(found), len(ahead), set(ahead)) == (81, 6, {"WFG2", "WFG8"})
 
 
-@pytest.mark.parametrize("trial", ["best-samples", "absolute-steps"])
-@pytest.mark.parametrize(("half", "parity"), [("chosen on", 0), ("held out", 1)])
-def test_the_changes_come_nearer_only_where_they_were_chosen(study, trial, half, parity):
-    view = study._view
+def half_of(view, trial, parity, is_adopted=False):
+    """A row of the README's tables, and the distances without and with the change."""
     samples = view.trial_samples(trial)
     cells = {cell.place: cell for cell in samples if int(cell.row.problem[-1]) % 2 == parity}
     ours = [each for each in compared(view) if each.cell and each.cell.place in cells]
     tried = [entry_of(e.published, cells[e.cell.place], e.metric, samples, 20) for e in ours]
+    sides = (tried, ours) if is_adopted else (ours, tried)
     before, after = (
         np.mean([abs(each.ours - float(each.published.value)) for each in entries])
-        for entries in (ours, tried)
+        for entries in sides
     )
-    differing = ", ".join(str(sum(e.is_mismatch for e in entries)) for entries in (ours, tried))
-    row = f"| `{trial}` | {half} | {len(ours)} | {before:.3f}, {after:.3f} | {differing} |"
-    assert row in (protocol("cva-da").folder / "README.md").read_text("utf-8")
+    differing = ", ".join(str(sum(e.is_mismatch for e in entries)) for entries in sides)
+    return f"{len(ours)} | {before:.3f}, {after:.3f} | {differing}", before, after
+
+
+@pytest.mark.parametrize("trial", ["best-samples", "absolute-steps"])
+@pytest.mark.parametrize(("half", "parity"), [("chosen on", 0), ("held out", 1)])
+def test_the_changes_come_nearer_only_where_they_were_chosen(study, trial, half, parity):
+    row, before, after = half_of(study._view, trial, parity)
+    page = (protocol("cva-da").folder / "README.md").read_text("utf-8")
+    assert f"| `{trial}` | {half} | {row} |" in page
     assert (after < before) == (half == "chosen on")
+
+
+@pytest.mark.parametrize(("half", "parity"), [("chosen on", 1), ("held out", 0)])
+def test_smpso_brings_wof_nearer_on_both_halves_of_wfg(study, half, parity):
+    row, before, after = half_of(study._view, "wof-nsga2", parity, is_adopted=True)
+    assert f"| {half} | {row} |" in (protocol("cva-da").folder / "README.md").read_text("utf-8")
+    assert after < before
