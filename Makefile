@@ -39,7 +39,7 @@ record: $(VENV)/.base
 	$(BIN)/lsmo record lmea --runs 5
 	$(BIN)/lsmo record lmea --n-var 500 --methods LMEA
 
-# Add the missing runs of the league to data/league. All of them take many hours.
+# Add the missing runs of the league to data/league. It can be stopped at any time.
 league: $(VENV)/.base
 	$(BIN)/python -m lsmo.commands.league
 
