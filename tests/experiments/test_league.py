@@ -53,10 +53,8 @@ def test_every_method_gives_a_recorded_run_again():
     assert (fresh != recorded).all()  # the recording has eight digits, so it was read
 
 
-@pytest.mark.parametrize("part", [part for part in PARTS if part.folder.exists()], ids=str)
-def test_a_recorded_method_has_all_its_runs_and_todays_versions(part, monkeypatch):
+@pytest.mark.parametrize("part", PARTS, ids=str)
+def test_every_method_has_all_its_runs_and_todays_versions(part, monkeypatch):
     rows = [row for seeds in Recording(part.folder).rows.values() for row in seeds.values()]
-    names = {row["method"] for row in rows}
-    methods = {label: each for label, each in part.methods().items() if each[0] in names}
     monkeypatch.setattr("lsmo.runs.executor.compute", lambda run: pytest.fail(f"{run} is missing"))
-    assert len(part.experiment(methods, store=False, jobs=1).to_frame()) == len(rows)
+    assert len(part.experiment(part.methods(), store=False, jobs=1).to_frame()) == len(rows)
