@@ -12,6 +12,7 @@ from lsmo.algorithms.parts.swarm import Swarm, compete, copy_members, learn
 from lsmo.algorithms.parts.varying_population import clip_and_mutate
 from lsmo.core.method import MethodSpec
 from lsmo.core.search import Search
+from lsmo.kernels.arrays import floats
 from lsmo.kernels.random import reserve, uniform_at
 from lsmo.kernels.variation import Variation
 
@@ -63,16 +64,22 @@ def _breed(
 ) -> int:
     """``divisions`` are those of the grid, or 0 once children are no longer rounded."""
     contests, size, is_fuzzy = compete(rng, F, least_pairs), len(F), divisions > 0.0
-    stop = second = copy_members(X, velocities, contests.losers, size)
-    learn(X, contests, X[size:], velocities[size:], accelerates=False)
+    pairs = len(contests.losers)
+    for pair in range(pairs):
+        velocity = velocities[contests.losers[pair]]
+        learn(X, velocities, contests, pair, velocity, size + pair, accelerates=False)
+    stop = size + pairs
     if is_fuzzy:
-        stop = copy_members(X, velocities, contests.losers, second)
-        _randomise(rng, velocities[second:stop])
-        learn(X, contests, X[second:], velocities[second:], accelerates=True)
+        velocity = floats(X.shape[1])
+        for pair in range(pairs):
+            _randomise(rng, velocity)
+            learn(X, velocities, contests, pair, velocity, stop + pair, accelerates=True)
+        stop += pairs
     stop = copy_members(X, velocities, contests.winners, stop)
-    clip_and_mutate(rng, operators, lower, upper, X[size:stop])
-    if is_fuzzy:
-        round_to_grid(X[size:stop], lower, upper, divisions)
+    for row in range(size, stop):  # one row at a time stays in the processor's cache
+        clip_and_mutate(rng, operators, lower, upper, X[row : row + 1])
+        if is_fuzzy:
+            round_to_grid(X[row : row + 1], lower, upper, divisions)
     return stop - size
 
 
@@ -83,12 +90,11 @@ def stage_ends(fuzzy_share: float, acceleration: float) -> list[float]:
 
 
 @loop
-def _randomise(rng: Record, velocities: Floats) -> None:
+def _randomise(rng: Record, velocity: Floats) -> None:
     """Uniform between 0 and 1, whatever the bounds."""
-    for i in range(len(velocities)):
-        velocity, start = velocities[i], reserve(rng, velocities.shape[1])
-        for j in range(len(velocity)):
-            velocity[j] = uniform_at(start, j)
+    start = reserve(rng, len(velocity))
+    for j in range(len(velocity)):
+        velocity[j] = uniform_at(start, j)
 
 
 @loop

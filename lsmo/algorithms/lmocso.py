@@ -40,10 +40,12 @@ def _breed(
     least_pairs: int,
 ) -> int:
     contests, size = compete(rng, F, least_pairs), len(F)
+    pairs = len(contests.losers)
+    for pair in range(pairs):
+        velocity = velocities[contests.losers[pair]]
+        learn(X, velocities, contests, pair, velocity, size + pair, accelerates=True)
     # The winners stay where they are, but their copies are mutated and evaluated too.
-    stop = copy_members(X, velocities, contests.losers, size)
-    stop = copy_members(X, velocities, contests.winners, stop)
-    learn(X, contests, X[size:], velocities[size:], accelerates=True)
+    stop = copy_members(X, velocities, contests.winners, size + pairs)
     clip_and_mutate(rng, operators, lower, upper, X[size:stop])
     return stop - size
 

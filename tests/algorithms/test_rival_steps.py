@@ -69,10 +69,10 @@ def test_the_penalty_on_the_angle_overturns_a_shorter_length():
 
 @pytest.mark.parametrize(("accelerates", "position"), [(True, 1.75), (False, 1.5)])
 def test_a_loser_learns_from_its_winner(accelerates, position):
-    x, velocity, first = np.zeros((1, 1)), np.ones((1, 1)), np.zeros(1, np.int64)
-    contests = swarm.Contests(first, first, np.full((1, 2), 0.5))
-    swarm.learn(np.full((1, 1), 2.0), contests, x, velocity, accelerates)
-    assert (x.item(), velocity.item()) == (position, 1.5)
+    X, velocities = np.array([[2.0], [0], [9]]), np.zeros((3, 1))  # the winner, the loser and room
+    contests = swarm.Contests(np.array([0]), np.array([1]), np.full((1, 2), 0.5))
+    swarm.learn(X, velocities, contests, 0, np.ones(1), 2, accelerates)
+    assert (X.ravel().tolist(), velocities.ravel().tolist()) == ([2, 0, position], [0, 0, 1.5])
 
 
 def test_fitness_counts_only_where_the_nearest_point_is_worse():

@@ -24,7 +24,9 @@ def run_of(problem, method):
 def rivals_against_the_objective():
     problem = lsmo.get_problem("LSMOP1", 2, 1000)
     for method in RIVALS:
-        ratios = in_turns(run_of(problem, method), objective_alone(problem))[0]
+        run = run_of(problem, method)
+        run(0)  # compiling is not timed
+        ratios = in_turns(run, objective_alone(problem))[0]
         yield Ratio(f"{method}, LSMOP1, over the objective alone", ratios, 5, at_least=False)
 
 

@@ -135,18 +135,24 @@ def compete(rng: Record, F: Floats, least: int) -> Contests:
 
 @loop
 def learn(
-    members: Floats, contests: Contests, X: Floats, velocities: Floats, accelerates: bool
+    X: Floats,
+    velocities: Floats,
+    contests: Contests,
+    pair: int,
+    velocity: Floats,
+    row: int,
+    accelerates: bool,
 ) -> None:
-    """Move one row of X for each contest towards its winner, in place.
+    """Write to ``row`` the child of a pair's loser, which moves on from this ``velocity``.
 
     The velocity becomes v' = r1 v + r2 (winner - x), and the position x + v'. LMOCSO, which
     ``accelerates``, adds r1 (v' - v) to that.
     """
-    for pair in range(len(contests.winners)):
-        inertia, pull = contests.draws[pair, 0], contests.draws[pair, 1]
-        acceleration = inertia if accelerates else 0.0
-        x, velocity, winner = X[pair], velocities[pair], members[contests.winners[pair]]
-        for j in range(len(x)):
-            new = inertia * velocity[j] + pull * (winner[j] - x[j])
-            x[j] += new + acceleration * (new - velocity[j])
-            velocity[j] = new
+    inertia, pull = contests.draws[pair, 0], contests.draws[pair, 1]
+    acceleration = inertia if accelerates else 0.0
+    x, winner = X[contests.losers[pair]], X[contests.winners[pair]]
+    child, new_velocity = X[row], velocities[row]
+    for j in range(len(x)):
+        new = inertia * velocity[j] + pull * (winner[j] - x[j])
+        child[j] = x[j] + (new + acceleration * (new - velocity[j]))
+        new_velocity[j] = new
