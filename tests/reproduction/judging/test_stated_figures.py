@@ -2,6 +2,9 @@
 
 import re
 from collections import Counter
+from statistics import geometric_mean
+
+import pytest
 
 from lsmo.reproduction.study import view_of
 
@@ -19,6 +22,17 @@ def test_moead_irs_ratios():
     for first, last, *ends in re.findall(r"UF(\d+) to UF(\d+) \(×([\d.]+) to ×([\d.]+)\)", page):
         between = sorted(ratios[f"UF{i}"] for i in range(int(first), int(last) + 1))
         assert ends == [between[0], between[-1]]
+
+
+@pytest.mark.parametrize(
+    ("half", "problems"), [("odd", "UF1,UF3,UF5,UF7,UF9"), ("even", "UF2,UF4,UF6,UF8,UF10")]
+)
+def test_moead_stm_comes_nearer_without_the_niche_count(half, problems):
+    asked = {"tables": "I", "methods": "MOEA/D-STM", "problems": problems}
+    page, ours = page_and_entries("moead-ir", **asked)
+    _, released = page_and_entries("moead-ir", trial="stm-niche-count", **asked)
+    before, after = (geometric_mean(e.factor for e in entries) for entries in (released, ours))
+    assert f"from {before:.2f} to {after:.2f} on the {half}-numbered" in page
 
 
 def test_lmeas_cells_that_its_reading_was_not_fitted_to():
