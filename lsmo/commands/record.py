@@ -7,6 +7,7 @@ from typing import Any
 from lsmo._base.checks import number, whole
 from lsmo._base.files import ROOT
 from lsmo.commands.papers import papers_with
+from lsmo.rendering.numbers import counted
 from lsmo.reproduction.gather import paper_executor
 from lsmo.reproduction.protocols.cells import Cell
 from lsmo.reproduction.protocols.protocol import Protocol
@@ -42,23 +43,23 @@ def record(
         recording = Recording(each.recording_folder)
         done = record_missing(each, _selections(each, flags), recording, executor)
         shown = f"data/{each.paper}" if each.is_bundled else recording.folder
-        print(f"Added {done.added:,} runs to {shown}")
-        _list("Replaced {} runs that other code had recorded:", done.replaced)
-        _list("{} runs could not be computed, so their cells were left out:", done.failed)
+        print(f"Added {counted(done.added, 'run')} to {shown}")
+        _list("Replaced {} that other code had recorded:", done.replaced)
+        _list("{} could not be computed, so these cells were left out:", done.failed)
         has_errors |= done.has_errors
         unnamed = stale_cells(each, recording)
         if _selects(flags):
-            kept = "Kept {} runs that the protocol no longer names"
+            kept = "Kept {} that the protocol no longer names"
             _list(f"{kept}; recording the whole paper drops them:", unnamed)
         elif unnamed:
-            _list("Dropped {} runs that the protocol no longer names:", unnamed)
+            _list("Dropped {} that the protocol no longer names:", unnamed)
             drop_stale(each, recording)
     return int(has_errors)
 
 
 def _list(heading: str, cells: Counter[str]) -> None:
     if cells:
-        print(heading.format(f"{cells.total():,}"))
+        print(heading.format(counted(cells.total(), "run")))
         print(*(f"  {count:,} of {cell}" for cell, count in cells.items()), sep="\n")
 
 
