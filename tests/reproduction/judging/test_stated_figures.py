@@ -38,9 +38,9 @@ def test_moead_stm_comes_nearer_without_the_niche_count(half, problems):
 def test_lmeas_cells_that_its_reading_was_not_fitted_to():
     page, entries = page_and_entries("lmea", tables="III,IV", methods="LMEA", n_var="500,1000")
     found = Counter(entry.agreement for entry in entries if entry.cell)
-    assert found.keys() == {"agrees", "unclear"}
+    assert [entry.published.problem for entry in entries if entry.is_mismatch] == ["WFG3"]
     assert f"Of LMEA's {found.total()} cells with 500" in page
-    assert f"{found['agrees']} agree and none differs" in page
+    assert f"{found['agrees']} agree and one differs, on WFG3" in page
 
 
 def test_the_values_of_moea_dvas_rivals_that_differ_with_each_crossover():
