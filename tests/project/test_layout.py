@@ -64,10 +64,11 @@ def test_nothing_that_computes_can_see_a_published_number():
     assert computing and not [each for each in computing if "published.csv" in MODULES[each]]
 
 
-def test_two_modules_know_numbas_private_names():
+def test_three_modules_know_numbas_private_names():
     private = re.compile(r"numba\.core(?! import event\n)|\b_nrt\b|\._cache\b")
     assert sorted(module for module, text in MODULES.items() if private.search(text)) == [
         "lsmo._jit.cache",
+        "lsmo._jit.deferred",
         "lsmo._jit.linking",
     ]
 
