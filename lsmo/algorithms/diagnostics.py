@@ -2,12 +2,11 @@
 
 from typing import Any
 
-import moocore
 import numpy as np
 
 from lsmo._base.user_warnings import warn
 from lsmo._jit.compiler import Floats
-from lsmo.algorithms.result import Result
+from lsmo.algorithms.result import Result, first_front
 from lsmo.analysis.cost import require_budget
 from lsmo.analysis.diagnostics import NO_GROUPS
 from lsmo.analysis.registry import ANALYSES
@@ -89,7 +88,7 @@ def _stall(search: Search, values: dict[str, Any], result: Result) -> str | None
         return None
     spans = np.ptp(result.F, axis=0)
     spans[spans == 0] = 1.0
-    gains = [((f - result.F) / spans).min(axis=1).max() for f in _first_front(earlier)]
+    gains = [((f - result.F) / spans).min(axis=1).max() for f in earlier[first_front(earlier)]]
     if np.mean(gains) > _LEAST_GAIN:
         return None
     return (
@@ -176,10 +175,5 @@ def _collapse(search: Search, result: Result) -> str | None:
 
 def _gaps(start: Floats, end: Floats) -> Floats:
     """By objective, how much of the first front's range lies below all of the last front."""
-    spans = np.maximum(np.ptp(_first_front(start), axis=0), np.ptp(end, axis=0))
+    spans = np.maximum(np.ptp(start[first_front(start)], axis=0), np.ptp(end, axis=0))
     return np.asarray((end.min(axis=0) - start.min(axis=0)) / np.where(spans > 0, spans, np.inf))
-
-
-def _first_front(F: Floats) -> Floats:
-    """By moocore, so that a method that never sorts does not have to compile our sort."""
-    return F[moocore.is_nondominated(F, keep_weakly=True)]

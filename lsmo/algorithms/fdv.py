@@ -8,7 +8,7 @@ import numpy as np
 
 from lsmo._base.checks import NonNegative, PopulationSize, Probability, Range
 from lsmo._jit.compiler import Floats, Record, kernel, loop
-from lsmo.algorithms.parts.swarm import Swarm, compete, copy_members, learn
+from lsmo.algorithms.parts.swarm import Swarm, compete, copy_members, learn, move_losers
 from lsmo.algorithms.parts.varying_population import clip_and_mutate
 from lsmo.core.method import MethodSpec
 from lsmo.core.search import Search
@@ -64,13 +64,9 @@ def _breed(
 ) -> int:
     """``divisions`` are those of the grid, or 0 once children are no longer rounded."""
     contests, size, is_fuzzy = compete(rng, F, least_pairs), len(F), divisions > 0.0
-    pairs = len(contests.losers)
-    for pair in range(pairs):
-        velocity = velocities[contests.losers[pair]]
-        learn(X, velocities, contests, pair, velocity, size + pair, accelerates=False)
-    stop = size + pairs
+    stop = move_losers(X, velocities, contests, size, accelerates=False)
     if is_fuzzy:
-        velocity = floats(X.shape[1])
+        pairs, velocity = len(contests.losers), floats(X.shape[1])
         for pair in range(pairs):
             _randomise(rng, velocity)
             learn(X, velocities, contests, pair, velocity, stop + pair, accelerates=True)

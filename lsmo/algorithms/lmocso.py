@@ -2,7 +2,7 @@
 
 from lsmo._base.checks import NonNegative, PopulationSize
 from lsmo._jit.compiler import Floats, Record, kernel
-from lsmo.algorithms.parts.swarm import Swarm, compete, copy_members, learn
+from lsmo.algorithms.parts.swarm import Swarm, compete, copy_members, move_losers
 from lsmo.algorithms.parts.varying_population import clip_and_mutate
 from lsmo.core.method import MethodSpec
 from lsmo.core.search import Search
@@ -40,12 +40,9 @@ def _breed(
     least_pairs: int,
 ) -> int:
     contests, size = compete(rng, F, least_pairs), len(F)
-    pairs = len(contests.losers)
-    for pair in range(pairs):
-        velocity = velocities[contests.losers[pair]]
-        learn(X, velocities, contests, pair, velocity, size + pair, accelerates=True)
+    stop = move_losers(X, velocities, contests, size, accelerates=True)
     # The winners stay where they are, but their copies are mutated and evaluated too.
-    stop = copy_members(X, velocities, contests.winners, size + pairs)
+    stop = copy_members(X, velocities, contests.winners, stop)
     clip_and_mutate(rng, operators, lower, upper, X[size:stop])
     return stop - size
 

@@ -8,7 +8,7 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsmo._jit.compiler import Floats
+from lsmo._jit.compiler import Floats, Indices
 from lsmo.core.monitored_search import UNEVALUATED, MonitoredSearch
 
 
@@ -95,8 +95,7 @@ def result_of(search: MonitoredSearch, method: str, stopped: str | None = None) 
     if len(feasible) == 0 and len(real := np.flatnonzero(F[:, 0] < UNEVALUATED)):
         violations = search.violations(F[real])
         violation, closest = float(violations.min()), X[real[violations.argsort(kind="stable")]]
-    # By moocore, so that a method that never sorts does not have to compile our sort.
-    best = feasible[moocore.is_nondominated(F[feasible], keep_weakly=True)]
+    best = feasible[first_front(F[feasible])]
     return Result(
         X=X[best],
         F=F[best],
@@ -109,3 +108,11 @@ def result_of(search: MonitoredSearch, method: str, stopped: str | None = None) 
         closest=closest,
         summary=search.summary,
     )
+
+
+def first_front(F: Floats) -> Indices:
+    """The rows that no other dominates, equal ones included.
+
+    It asks moocore, so that a method that never sorts does not have to compile our sort.
+    """
+    return np.flatnonzero(moocore.is_nondominated(F, keep_weakly=True))

@@ -113,7 +113,8 @@ def _optimise_weights(
     children, operators = uniform_points(search.rng, size, *box), variation.compiled()
     weights, F = children[:0], np.empty((0, search.n_obj))
     points, compiled = np.empty((size, search.n_var)), search.compiled()
-    swarm = at_rest(children, np.full((size, search.n_obj), np.inf))
+    unvisited = np.full((size, search.n_obj), np.inf)
+    swarm = at_rest(children, unvisited) if optimiser == "smpso" else None
     for _ in range(max(1, min(evaluations, search.remaining) // size)):
         transform(compiled, x[None], labels, children, points)
         found = search.evaluate(points)
@@ -122,7 +123,7 @@ def _optimise_weights(
         best = np.lexsort((closeness, ranks))[:size]
         weights, F = weights[best], F[best]
         contestants = Contestants(weights, ranks[best], closeness[best])
-        if optimiser == "nsga2":
+        if swarm is None:
             breed_rows(search.rng, operators, *box, contestants, children)
         else:
             remember(swarm, found)

@@ -133,6 +133,17 @@ def compete(rng: Record, F: Floats, least: int) -> Contests:
     return Contests(winners, losers, draws)
 
 
+@inline
+def move_losers(
+    X: Floats, velocities: Floats, contests: Contests, first: int, accelerates: bool
+) -> int:
+    """Write each loser's child to the rows from ``first`` on. Returns the next free row."""
+    for pair in range(len(contests.losers)):
+        velocity = velocities[contests.losers[pair]]
+        learn(X, velocities, contests, pair, velocity, first + pair, accelerates)
+    return first + len(contests.losers)
+
+
 @loop
 def learn(
     X: Floats,
