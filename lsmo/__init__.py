@@ -8,7 +8,7 @@ from typing import Any
 
 from lsmo._base.sources import pin_sources
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 pin_sources()
 
