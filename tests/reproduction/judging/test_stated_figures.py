@@ -41,6 +41,8 @@ def test_lmeas_cells_that_its_reading_was_not_fitted_to():
     assert [entry.published.problem for entry in entries if entry.is_mismatch] == ["WFG3"]
     assert f"Of LMEA's {found.total()} cells with 500" in page
     assert f"{found['agrees']} agree and one differs, on WFG3" in page
+    assert [round(entry.ratio) for entry in entries if entry.is_mismatch] == [4]
+    assert "IGD on WFG3 is four times the published one" in page
 
 
 def test_the_values_of_moea_dvas_rivals_that_differ_with_each_crossover():
