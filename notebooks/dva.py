@@ -155,9 +155,9 @@ study.table("misclassed")
 # We chose the set-ups above to reproduce the published numbers, so they do not compare the methods
 # fairly. In the side experiment `customary`, all four methods have the same problems, the same
 # population size and the defaults of `lsmo.minimize`. The middle row of each suite changes only the
-# rivals, and leaves MOEA/DVA with its settings from Table VI, which suit it better on WFG.
+# rivals, and leaves MOEA/DVA with the settings that we fitted, which suit it better on WFG.
 #
-# MOEA/DVA's lead survives on UF, but not on WFG.
+# MOEA/DVA's lead survives on UF and on all the problems with 200 variables, but not on WFG.
 
 # %%
 study.table("lead")

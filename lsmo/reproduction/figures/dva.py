@@ -132,10 +132,11 @@ def _misclassed_figure(study: StudyView) -> None:
     shared_legend(axes)
 
 
-def _tally(own: Samples, rivals: Samples, rival: str, suite: str) -> str:
-    """The problems of Table VI on which MOEA/DVA's IGD is better, worse, or neither."""
+def _tally(own: Samples, rivals: Samples, rival: str, table: str, suite: str) -> str:
+    """The problems of a table on which MOEA/DVA's IGD is better, worse, or neither."""
     first, second = (
-        by_row(each, [cell for cell in each if cell.table == "VI"], "igd") for each in (own, rivals)
+        by_row(each, [cell for cell in each if cell.table == table], "igd")
+        for each in (own, rivals)
     )
     counts = Counter(
         significance(first[row].get(_OWN, []), second.get(row, {}).get(rival, []), "igd")
@@ -146,19 +147,26 @@ def _tally(own: Samples, rivals: Samples, rival: str, suite: str) -> str:
     return " / ".join(map(str, tally)) if any(tally) else "not run"
 
 
-def _lead(study: StudyView) -> Table:
+def _lead_rows(study: StudyView, label: str, table: str, suite: str = "") -> list[list[str]]:
     trial = study.chosen.trial
-    shown = Reworded(f"trial {trial}", f"side experiment {trial}") if trial else "as in Table VI"
+    shown = f"as in Table {table}"
+    if trial:
+        shown = Reworded(f"trial {trial}", f"side experiment {trial}")
     runs = {"customary": study.trial_samples("customary"), shown: study.samples}
     pairings = [("customary", "customary")]
-    if study.chosen.trial != "customary":
+    if trial != "customary":
         pairings = [(shown, shown), (shown, "customary"), *pairings]
-    rows = [
-        [suite, *(_SET_UPS.get(each, each) for each in (own, rivals))]
-        + [_tally(runs[own], runs[rivals], name, suite) for name in _RIVALS]
-        for suite in ("UF", "WFG")
+    return [
+        [label, *(_SET_UPS.get(each, each) for each in (own, rivals))]
+        + [_tally(runs[own], runs[rivals], name, table, suite) for name in _RIVALS]
         for own, rivals in pairings
     ]
+
+
+def _lead(study: StudyView) -> Table:
+    rows = [row for suite in ("UF", "WFG") for row in _lead_rows(study, suite, "VI", suite)]
+    if study.ran("XI"):
+        rows += _lead_rows(study, "All with 200 variables", "XI")
     return Table(
         "Does the lead survive? Problems on which MOEA/DVA's IGD is better / worse / neither",
         ["Suite", "MOEA/DVA set up", "Rivals set up", *_RIVALS],

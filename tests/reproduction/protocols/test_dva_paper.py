@@ -81,3 +81,15 @@ def test_in_the_fair_comparison_the_lead_survives_on_uf_but_not_on_wfg():
         wins, losses, _ = zip(*(map(int, each.split(" / ")) for each in tallies), strict=True)
         assert min(wins) > 5 if suite == "UF" else losses[0] > 5  # the first rival is NSGA-III
     assert fair[-1][:2] == ["WFG", "customary"] and all(map(int.__lt__, wins, losses))
+
+
+def test_in_the_fair_comparison_the_lead_survives_on_every_problem_with_200_variables():
+    table = lsmo.reproduce("dva", mode="review", tables="XI").table("lead")
+    assert [row[1:] for row in table.rows if row[0] == "All with 200 variables"] == [
+        [own, rivals, *["10 / 0 / 0"] * 3]
+        for own, rivals in [
+            ("as in Table XI", "as in Table XI"),
+            ("as in Table XI", "customary"),
+            ("customary", "customary"),
+        ]
+    ]
