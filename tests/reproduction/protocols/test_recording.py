@@ -88,8 +88,10 @@ def test_lmea_has_the_runs_that_its_notes_promise_and_every_tally_is_counted():
     assert len(cells) == 351
     for cell in cells.itertuples():
         is_whole = cell.n_var == 100 or (cell.n_var <= 1000 and cell.method == "LMEA")
-        has_half = cell.n_var < 5000 and (cell.n_var, cell.method) != (1000, "KnEA")
-        assert cell.runs >= (20 if is_whole else 10 if has_half else 5), cell
+        least = (
+            5 if cell.n_var == 5000 else 9 if (cell.n_var, cell.method) == (1000, "KnEA") else 10
+        )
+        assert cell.runs >= (20 if is_whole else least), cell
     tallies = frame[frame.metric.isin(["wins", "losses", "ties"])]
     assert len(tallies) == 36 and set(tallies.verdict) <= {"match", "differs"}
 
