@@ -86,12 +86,10 @@ def test_lmea_has_the_runs_that_its_notes_promise_and_every_tally_is_counted():
     frame = lsmo.reproduce("lmea", mode="review").to_frame()
     cells = frame[frame.metric.isin(["igd", "hv"])]
     assert len(cells) == 351
+    by_size = {100: 20, 500: 10, 1000: 10, 2000: 10, 5000: 5}
+    by_method = {(500, "LMEA"): 20, (1000, "LMEA"): 20, (1000, "KnEA"): 9}
     for cell in cells.itertuples():
-        is_whole = cell.n_var == 100 or (cell.n_var <= 1000 and cell.method == "LMEA")
-        least = (
-            5 if cell.n_var == 5000 else 9 if (cell.n_var, cell.method) == (1000, "KnEA") else 10
-        )
-        assert cell.runs >= (20 if is_whole else least), cell
+        assert cell.runs >= by_method.get((cell.n_var, cell.method), by_size[cell.n_var]), cell
     tallies = frame[frame.metric.isin(["wins", "losses", "ties"])]
     assert len(tallies) == 36 and set(tallies.verdict) <= {"match", "differs"}
 
