@@ -70,8 +70,10 @@ def record_missing(
     """Add the selected runs that are missing, and compute those of other versions again."""
     allowed, saved, done = recordable(paper), time.monotonic(), Recorded()
     missing: dict[Run, set[Scoring]] = {}
+    selected: set[str] = set()
     for chosen in selections:
         for (run, key), cell in runs_to_record(paper, chosen).items():
+            selected.add(run.label)
             if (run, key) in allowed and not recording.is_current(run, cell.scoring):
                 missing.setdefault(run, set()).add(cell.scoring)
     require_writable(recording.folder)
@@ -100,7 +102,7 @@ def record_missing(
             if time.monotonic() > saved + _SAVE_EVERY:
                 recording.save(keys)
                 saved = time.monotonic()
-        _keep_median_fronts(paper, recording, executor)
+        _keep_median_fronts(paper, selected, recording, executor)
     finally:
         # The runs that survived beside a failed one would flatter their cell.
         survivors = {(run.label, run.seed) for run in added if run.label in failed_cells}
@@ -151,14 +153,17 @@ def median_run(samples: dict[Run, Measures], metric: str) -> Run:
     return ordered[(len(ordered) - 1) // 2]
 
 
-def _keep_median_fronts(paper: Protocol, recording: Recording, executor: Executor) -> None:
+def _keep_median_fronts(
+    paper: Protocol, labels: set[str], recording: Recording, executor: Executor
+) -> None:
+    """Add the missing fronts of the cells with these labels. Each may cost a whole run."""
     everything, wanted = select(paper, mode="paper"), []
     for cell in paper.cells:
         if paper.tables[cell.table].fronts:
             if samples := recording.of_cell(runs_of(paper, everything, cell), cell.scoring):
                 median = median_run(samples, cell.scoring.indicators[0])
                 wanted += [median] if recording.is_current(median, cell.scoring) else []
-    missing = [run for run in wanted if recording.front(run) is None]
+    missing = [run for run in wanted if run.label in labels and recording.front(run) is None]
     for run, outcome, _ in executor.outcomes(missing):
         if isinstance(outcome, Outcome):
             recording.keep_front(run, outcome.arrays["F"])

@@ -46,6 +46,26 @@ def test_record_fills_in_only_what_is_missing(tmp_path, store):
     ]
 
 
+def test_record_computes_a_missing_front_only_if_its_cell_is_selected(tmp_path, store):
+    paper, executor = protocol("dva"), Executor(store=Store(store))
+
+    def record(problem):
+        chosen = select(
+            paper, mode="paper", tables="VI", problems=problem, methods="MOEA/DVA", runs=1
+        )
+        recorder.record_missing(paper, [chosen], Recording(tmp_path), executor)
+        (run,) = recorder.planned(paper, chosen)
+        return run
+
+    first = record("UF1")
+    (tmp_path / "fronts.csv").unlink()
+    second = record("UF2")
+    assert Recording(tmp_path).front(second) is not None
+    assert Recording(tmp_path).front(first) is None
+    record("UF1")
+    assert Recording(tmp_path).front(first) is not None
+
+
 def test_a_recording_names_every_machine_that_added_to_it(tmp_path):
     recording = Recording(tmp_path)
     for processor in ("first", "second", "first"):
