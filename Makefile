@@ -36,8 +36,7 @@ record: $(VENV)/.base
 	$(BIN)/lsmo record lmea --tables I,splits,analyses
 	$(BIN)/lsmo record lmea --reading printed
 	$(BIN)/lsmo record lmea --trial all
-	$(BIN)/lsmo record lmea --runs 5
-	$(BIN)/lsmo record lmea --n-var 500,1000,2000 --runs 10
+	$(BIN)/lsmo record lmea --runs 10
 	$(BIN)/lsmo record lmea --n-var 500,1000 --methods LMEA
 
 # Add the missing runs of the league to data/league. It can be stopped at any time.
