@@ -38,6 +38,7 @@ record: $(VENV)/.base
 	$(BIN)/lsmo record lmea --trial all
 	$(BIN)/lsmo record lmea --runs 10
 	$(BIN)/lsmo record lmea --n-var 500,1000 --methods LMEA
+	$(BIN)/lsmo record lmea --n-var 500 --methods MOEA/DVA
 
 # Add the missing runs of the league to data/league. It can be stopped at any time.
 league: $(VENV)/.base
