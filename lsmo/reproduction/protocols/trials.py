@@ -21,6 +21,7 @@ class Trial:
     name: str
     question: str
     runs: int
+    fewer_runs: dict[int, int]  # by the number of variables
     places: list[Place]
     without: list[str]  # the ids of the readings that it undoes
     rules: list[Rule]
@@ -62,22 +63,33 @@ def _names(given: Section, key: str, known: list[str]) -> set[str]:
     return found
 
 
+def _fewer_runs(given: Section, places: Sequence[Place], runs: int) -> dict[int, int]:
+    sizes = [str(size) for size in sorted({row.n_var for _, row, _ in places})]
+    with given.checking():
+        return {
+            int(choice("n_var", size, sizes)): given.whole(size, 1, runs) for size in given.content
+        }
+
+
 def read_trials(
     source: Section, places: Sequence[Place], readings: dict[str, Reading]
 ) -> dict[str, Trial]:
     trials: dict[str, Trial] = {}
     for name in source.content:
         given = source.section(name)
-        given.allow(["question", "runs", "without", *SELECTION_KEYS, *RULE_KEYS, "rule"])
+        given.allow(
+            ["question", "runs", "fewer_runs", "without", *SELECTION_KEYS, *RULE_KEYS, "rule"]
+        )
         if name.casefold() in ("all", *map(str.casefold, trials)):
             raise given.error(
                 "", "a side experiment needs a name of its own, and `all` means every one"
             )
-        own = selected(given, places)
+        own, runs = selected(given, places), given.whole("runs", 1, MAX_RUNS, _RUNS)
         trials[name] = Trial(
             name,
             given.text("question"),
-            given.whole("runs", 1, MAX_RUNS, _RUNS),
+            runs,
+            _fewer_runs(given.section("fewer_runs", {}), own, runs),
             own,
             given.names("without", "reading", readings, []),
             read_rule(given, own) + read_rules(given, own),

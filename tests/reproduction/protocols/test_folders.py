@@ -131,6 +131,9 @@ PROTOCOL, PUBLISHED, TRIALS = "protocol.toml", "published.csv", "trials.toml"
         (PUBLISHED, "value,", "mean,", "line 1: the header must name"),
         (TRIALS, '["de-rate"]', '["rate"]', "usual-rate.without: .*Did you mean 'de-rate'"),
         (TRIALS, "runs = 5", "options = { rate = 1 }", "usual-rate.options: unknown key 'rate'"),
+        (TRIALS, "runs = 5", "fewer_runs = { 31 = 2 }", "fewer_runs: unknown n_var '31'.*30"),
+        (TRIALS, "runs = 5", "fewer_runs = { 30 = 6 }", "fewer_runs.30: .* from 1 to 5"),
+        (TRIALS, "runs = 5", "fewer_runs = 2", "fewer_runs: it must be a table, not 2"),
         (TRIALS, "runs = 5", 'problems = "UF1"', "usual-rate.problems: unknown problem 'UF1'"),
         ("claims.toml", "tables", "table", "unknown key 'table'"),
     ],
@@ -216,6 +219,18 @@ def test_a_trial_runs_its_cells_with_its_changes_beside_the_protocols(run):
     assert row["Printed"].startswith("2.0e-2") and "(worse)" in row["Trial: agreement (first rule)"]
     with pytest.raises(ValueError, match="no cell of the side experiment usual-rate"):
         run(trial="usual-rate", methods="NSGA-II")
+
+
+def test_a_trial_may_give_its_larger_problems_fewer_runs(folder, run):
+    edit(folder / PROTOCOL, "n_var = 30", "n_var = [30, 40]")
+    edit(folder / TRIALS, "runs = 5", "runs = 3\nfewer_runs = { 40 = 2 }")
+
+    def runs(**given):
+        frame = run(trial="usual-rate", problems="ZDT1", **given).to_frame()
+        return dict(zip(frame.n_var, frame.runs, strict=True))
+
+    assert runs() == {30: 3, 40: 2}
+    assert runs(runs=4) == {30: 4, 40: 4}
 
 
 def test_the_texts_reading_undoes_departures_and_keeps_what_fills_a_gap(folder):
