@@ -32,13 +32,12 @@ golden: $(VENV)/.base
 # Add to data/ whichever recorded runs are missing. LMEA's larger rows cost too much for all 20 runs.
 record: $(VENV)/.base
 	for paper in dva moead-ir mogdg-shift cva-da; do $(BIN)/lsmo record $$paper || exit; done
-	$(BIN)/lsmo record lmea --n-var 100
+	$(BIN)/lsmo record lmea --n-var 100,500
 	$(BIN)/lsmo record lmea --tables I,splits,analyses
 	$(BIN)/lsmo record lmea --reading printed
 	$(BIN)/lsmo record lmea --trial all
 	$(BIN)/lsmo record lmea --runs 10
-	$(BIN)/lsmo record lmea --n-var 500,1000 --methods LMEA
-	$(BIN)/lsmo record lmea --n-var 500 --methods MOEA/DVA
+	$(BIN)/lsmo record lmea --n-var 1000 --methods LMEA
 
 # Add the missing runs of the league to data/league. It can be stopped at any time.
 league: $(VENV)/.base

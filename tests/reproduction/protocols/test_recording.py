@@ -106,8 +106,8 @@ def test_lmea_has_the_runs_that_its_notes_promise_and_every_tally_is_counted():
     frame = lsmo.reproduce("lmea", mode="review").to_frame()
     cells = frame[frame.metric.isin(["igd", "hv"])]
     assert len(cells) == 351
-    by_size = {100: 20, 500: 10, 1000: 10, 2000: 10, 5000: 10}
-    by_method = {(500, "LMEA"): 20, (500, "MOEA/DVA"): 20, (1000, "LMEA"): 20}
+    by_size = {100: 20, 500: 20, 1000: 10, 2000: 10, 5000: 10}
+    by_method = {(1000, "LMEA"): 20}
     for cell in cells.itertuples():
         assert cell.runs >= by_method.get((cell.n_var, cell.method), by_size[cell.n_var]), cell
     tallies = frame[frame.metric.isin(["wins", "losses", "ties"])]
