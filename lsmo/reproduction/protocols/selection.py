@@ -218,13 +218,13 @@ def _changed(cell: Cell, chosen: Selection, options: dict[str, Any]) -> Cell:
     return dataclasses.replace(cell, run=run, changed=cell.changed or run.label != cell.run.label)
 
 
-def run_count(paper: Protocol, chosen: Selection, table: str, n_var: int = 0) -> int:
-    """The runs that are asked of a random method's cell in this table; with no size, the most."""
+def run_count(paper: Protocol, chosen: Selection, table: str, cell: Cell | None = None) -> int:
+    """The runs that are asked of a random method's cell in this table; with no cell, the most."""
     if chosen.runs:
         return chosen.runs
     if chosen.trial:
         trial = paper.trials[chosen.trial]
-        return trial.fewer_runs.get(n_var, trial.runs)
+        return trial.fewer_runs.get(cell.place, trial.runs) if cell else trial.runs
     table_spec = paper.tables[table]
     return table_spec.quick_runs if chosen.mode == "quick" else table_spec.runs
 
@@ -238,5 +238,5 @@ def runs_of(paper: Protocol, chosen: Selection, cell: Cell) -> list[Run]:
         return []
     if not cell.run.is_random:
         return [cell.run]
-    seeds = range(chosen.seed, chosen.seed + run_count(paper, chosen, cell.table, cell.row.n_var))
+    seeds = range(chosen.seed, chosen.seed + run_count(paper, chosen, cell.table, cell))
     return [dataclasses.replace(cell.run, seed=seed) for seed in seeds]

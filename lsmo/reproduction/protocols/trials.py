@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from lsmo._base.checks import MAX_RUNS, choice, listed
+from lsmo.problems.instance import Row
 from lsmo.reproduction.protocols.cells import matches
-from lsmo.reproduction.protocols.rules import RULE_KEYS, Place, Reading, Rule, read_rule, read_rules
+from lsmo.reproduction.protocols.rules import RULE_KEYS, Place, Reading, Rule, read_rule
 from lsmo.reproduction.protocols.schema import Section
 
 SELECTION_KEYS = ("tables", "problems", "methods", "n_obj", "n_var", "columns")
@@ -21,7 +22,7 @@ class Trial:
     name: str
     question: str
     runs: int
-    fewer_runs: dict[int, int]  # by the number of variables
+    fewer_runs: dict[tuple[str, Row, str], int]  # by the cell's place, where a rule sets them
     places: list[Place]
     without: list[str]  # the ids of the readings that it undoes
     rules: list[Rule]
@@ -63,36 +64,30 @@ def _names(given: Section, key: str, known: list[str]) -> set[str]:
     return found
 
 
-def _fewer_runs(given: Section, places: Sequence[Place], runs: int) -> dict[int, int]:
-    sizes = [str(size) for size in sorted({row.n_var for _, row, _ in places})]
-    with given.checking():
-        return {
-            int(choice("n_var", size, sizes)): given.whole(size, 1, runs) for size in given.content
-        }
-
-
 def read_trials(
     source: Section, places: Sequence[Place], readings: dict[str, Reading]
 ) -> dict[str, Trial]:
     trials: dict[str, Trial] = {}
     for name in source.content:
         given = source.section(name)
-        given.allow(
-            ["question", "runs", "fewer_runs", "without", *SELECTION_KEYS, *RULE_KEYS, "rule"]
-        )
+        given.allow(["question", "runs", "without", *SELECTION_KEYS, *RULE_KEYS, "rule"])
         if name.casefold() in ("all", *map(str.casefold, trials)):
             raise given.error(
                 "", "a side experiment needs a name of its own, and `all` means every one"
             )
-        own, runs = selected(given, places), given.whole("runs", 1, MAX_RUNS, _RUNS)
-        trials[name] = Trial(
-            name,
-            given.text("question"),
-            runs,
-            _fewer_runs(given.section("fewer_runs", {}), own, runs),
-            own,
-            given.names("without", "reading", readings, []),
-            read_rule(given, own) + read_rules(given, own),
-            given,
-        )
+        trials[name] = _trial(name, given, selected(given, places), readings)
     return trials
+
+
+def _trial(name: str, given: Section, places: list[Place], readings: dict[str, Reading]) -> Trial:
+    question, runs = given.text("question"), given.whole("runs", 1, MAX_RUNS, _RUNS)
+    without = given.names("without", "reading", readings, [])
+    rules, fewer_runs = read_rule(given, places), {}
+    for section in given.sections("rule"):
+        section.allow([*RULE_KEYS, "runs"])
+        rules += read_rule(section, places)
+        if "runs" in section:
+            count = section.whole("runs", 1, runs)
+            for table, row, column in rules[-1].places:
+                fewer_runs[table, row, column.id] = count
+    return Trial(name, question, runs, fewer_runs, places, without, rules, given)

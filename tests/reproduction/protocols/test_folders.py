@@ -131,9 +131,9 @@ PROTOCOL, PUBLISHED, TRIALS = "protocol.toml", "published.csv", "trials.toml"
         (PUBLISHED, "value,", "mean,", "line 1: the header must name"),
         (TRIALS, '["de-rate"]', '["rate"]', "usual-rate.without: .*Did you mean 'de-rate'"),
         (TRIALS, "runs = 5", "options = { rate = 1 }", "usual-rate.options: unknown key 'rate'"),
-        (TRIALS, "runs = 5", "fewer_runs = { 31 = 2 }", "fewer_runs: unknown n_var '31'.*30"),
-        (TRIALS, "runs = 5", "fewer_runs = { 30 = 6 }", "fewer_runs.30: .* from 1 to 5"),
-        (TRIALS, "runs = 5", "fewer_runs = 2", "fewer_runs: it must be a table, not 2"),
+        (TRIALS, "runs = 5", "rule = [{ when = { n_var = 31 }, runs = 2 }]", "31 fits no cell.*30"),
+        (TRIALS, "runs = 5", "rule = [{ runs = 6 }]", "rule.*runs: .* from 1 to 5"),
+        (TRIALS, "runs = 5", "rule = [{ rnus = 2 }]", "unknown key 'rnus'.*'runs'"),
         (TRIALS, "runs = 5", 'problems = "UF1"', "usual-rate.problems: unknown problem 'UF1'"),
         ("claims.toml", "tables", "table", "unknown key 'table'"),
     ],
@@ -221,16 +221,21 @@ def test_a_trial_runs_its_cells_with_its_changes_beside_the_protocols(run):
         run(trial="usual-rate", methods="NSGA-II")
 
 
-def test_a_trial_may_give_its_larger_problems_fewer_runs(folder, run):
+def test_a_trials_rules_may_give_cells_fewer_runs_and_the_last_one_holds(folder, run):
     edit(folder / PROTOCOL, "n_var = 30", "n_var = [30, 40]")
-    edit(folder / TRIALS, "runs = 5", "runs = 3\nfewer_runs = { 40 = 2 }")
+    rules = """runs = 4
+    rule = [
+        { when = { n_var = 40 }, runs = 2 },
+        { when = { n_var = 40, problem = "ZDT2" }, runs = 3 },
+    ]"""
+    edit(folder / TRIALS, "runs = 5", rules)
 
     def runs(**given):
-        frame = run(trial="usual-rate", problems="ZDT1", **given).to_frame()
-        return dict(zip(frame.n_var, frame.runs, strict=True))
+        frame = run(trial="usual-rate", problems="ZDT1,ZDT2", **given).to_frame()
+        return {(cell.problem, cell.n_var): cell.runs for cell in frame.itertuples()}
 
-    assert runs() == {30: 3, 40: 2}
-    assert runs(runs=4) == {30: 4, 40: 4}
+    assert runs() == {("ZDT1", 30): 4, ("ZDT2", 30): 4, ("ZDT1", 40): 2, ("ZDT2", 40): 3}
+    assert set(runs(runs=5).values()) == {5}
 
 
 def test_the_texts_reading_undoes_departures_and_keeps_what_fills_a_gap(folder):
