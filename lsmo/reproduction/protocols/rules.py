@@ -149,11 +149,13 @@ def _run(given: Section) -> dict[str, Any]:
     }
 
 
-def read_rules(owner: Section, places: Sequence[Place], **labels: Any) -> list[Rule]:
-    """Those headed ``[[rule]]``."""
+def read_rules(
+    owner: Section, places: Sequence[Place], keys: Sequence[str] = RULE_KEYS, **labels: Any
+) -> list[Rule]:
+    """Those headed ``[[rule]]``, which may have these keys."""
     rules = []
     for given in owner.sections("rule"):
-        given.allow(RULE_KEYS)
+        given.allow(keys)
         rules += read_rule(given, places, **labels)
     return rules
 

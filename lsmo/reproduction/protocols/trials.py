@@ -7,7 +7,7 @@ from typing import TypeVar
 from lsmo._base.checks import MAX_RUNS, choice, listed
 from lsmo.problems.instance import Row
 from lsmo.reproduction.protocols.cells import matches
-from lsmo.reproduction.protocols.rules import RULE_KEYS, Place, Reading, Rule, read_rule
+from lsmo.reproduction.protocols.rules import RULE_KEYS, Place, Reading, Rule, read_rule, read_rules
 from lsmo.reproduction.protocols.schema import Section
 
 SELECTION_KEYS = ("tables", "problems", "methods", "n_obj", "n_var", "columns")
@@ -82,12 +82,11 @@ def read_trials(
 def _trial(name: str, given: Section, places: list[Place], readings: dict[str, Reading]) -> Trial:
     question, runs = given.text("question"), given.whole("runs", 1, MAX_RUNS, _RUNS)
     without = given.names("without", "reading", readings, [])
-    rules, fewer_runs = read_rule(given, places), {}
-    for section in given.sections("rule"):
-        section.allow([*RULE_KEYS, "runs"])
-        rules += read_rule(section, places)
-        if "runs" in section:
-            count = section.whole("runs", 1, runs)
-            for table, row, column in rules[-1].places:
-                fewer_runs[table, row, column.id] = count
-    return Trial(name, question, runs, fewer_runs, places, without, rules, given)
+    for_all, for_some = read_rule(given, places), read_rules(given, places, [*RULE_KEYS, "runs"])
+    fewer_runs = {
+        (table, row, column.id): rule.origin.whole("runs", 1, runs)
+        for rule in for_some
+        if "runs" in rule.origin
+        for table, row, column in rule.places
+    }
+    return Trial(name, question, runs, fewer_runs, places, without, [*for_all, *for_some], given)
